@@ -45,8 +45,7 @@ Assembly assemble(const SourceFile& source, const AssemblerOptions& options) {
     Job job{options, {source, options}};
     for (int number = 1;; ++number) {
         Pass pass(job, number);
-        Frame frame{.source = &job.sources.main(), .unread = job.sources.main().file.text};
-        read_frame(pass, frame);
+        read_program(pass);
         const SymbolEntry* changed = pass.symbols.settle();
         if (changed == nullptr && number > 1) return result_of(pass);
         if (changed == nullptr || number < kMaxPasses) continue;

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "phi2/assembler/limits.h"
+#include "phi2/assembler/output/mentions.h"
 #include "phi2/assembler/output/messages.h"
 
 namespace phi2::assembler {
@@ -36,6 +37,7 @@ public:
     Messages errors{"error"}, warnings{"warning"};
     Messages follow_on_errors{"error"};  // shown only if there are no others
     size_t unreadable_lines = 0;
+    Mentions* mentions = nullptr;  // only for a cross-reference
 
     Frame& frame() const { return stack.top(); }
     const Syntax& syntax() const { return frame().source->syntax; }
@@ -53,6 +55,17 @@ public:
     [[noreturn]] void give_up(size_t at, std::string message) {
         errors.add_last(frame(), at, std::move(message));
         throw AssemblyError(errors.finish(job.symbols));
+    }
+
+    // `written` is a part of the current line.
+    void note_symbol(const SymbolEntry& symbol, Role role, std::string_view written) const {
+        if (mentions != nullptr) mentions->note_symbol(symbol, role, frame(), written);
+    }
+    void note_macro(Role role, std::string_view written) const {
+        if (mentions != nullptr && !written.empty()) mentions->note_macro(role, frame(), written);
+    }
+    void note_line(bool skipped) const {
+        if (mentions != nullptr) mentions->note_line(frame(), skipped);
     }
 
     // Counts work, and gives up past a limit.

@@ -6,8 +6,6 @@
 #include "phi2/assembler/output/emitter.h"
 #include "phi2/assembler/statements/operands.h"
 
-#include <vector>
-
 namespace phi2::assembler {
 
 struct Pass : Context {
@@ -22,6 +20,7 @@ struct Pass : Context {
     Operands operands{*this, symbols, defines, counter};
 };
 
+void read_program(Pass& pass);
 // Reads the frame to its end, and hands each statement to one of the functions below.
 void read_frame(Pass& pass, Frame& frame);
 
@@ -36,29 +35,5 @@ void block_directive(Pass& pass, Statement& statement);
 void use_macro(Pass& pass, Statement& statement);
 void end_directive(Pass& pass, Cursor& cursor, bool in_condition);
 void setting_directive(Pass& pass, Statement& statement);
-
-// The IFs and SWITCHes that are open in one frame.
-class Conditions {
-public:
-    // Whether statements are assembled here, rather than skipped.
-    bool active() const { return open_.empty() || open_.back().active; }
-    // Of the innermost one; 0 if none is open.
-    int line() const { return open_.empty() ? 0 : open_.back().line; }
-
-    void execute(Pass& pass, Statement& statement);
-
-private:
-    struct Condition {
-        int line = 0;
-        bool active = false;
-        bool decided = false;  // a branch has been taken, or none can be
-        bool in_else = false;
-        int64_t selector = 0;  // of a SWITCH
-    };
-
-    void open(Pass& pass, Action action, Cursor& cursor);
-
-    std::vector<Condition> open_;
-};
 
 }  // namespace phi2::assembler

@@ -13,11 +13,6 @@ namespace {
 
 constexpr size_t kBytesBeforeCaret = 70, kBytesAfterCaret = 70, kChainEnds = 3;
 
-int column_of(std::string_view line, size_t at) {
-    const std::string_view before = line.substr(0, at);
-    return 1 + static_cast<int>(std::count_if(before.begin(), before.end(), std::not_fn(is_continuation)));
-}
-
 // The line, cut to the part around `at`, over a caret. Tabs become blanks, so that the two stay aligned.
 std::string excerpt(std::string_view line, int number, size_t at) {
     at = std::min(at, line.size());

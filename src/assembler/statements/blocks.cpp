@@ -64,6 +64,7 @@ void define_macro(Pass& pass, Statement& statement) {
                 .source = pass.frame().source,
                 .line = pass.frame().line,
                 .from_zero = statement.is(Action::macro_from_zero)};
+    pass.note_macro(Role::definition, macro.name.empty() ? Cursor(cursor).take_name() : statement.label);
     if (macro.name.empty()) {
         macro.name = cursor.take_name();
         cursor.take(',');
@@ -127,6 +128,7 @@ void include_file(Pass& pass, Cursor& cursor) {
     const std::string name = read_file_name(cursor);
     pass.operands.end(cursor);
     const Source* source = pass.job.sources.include(name, *pass.frame().source);
+    if (source == nullptr && pass.mentions != nullptr) return;
     // Without the file, every symbol in it would be one more error.
     if (source == nullptr)
         pass.give_up(at, fmt::format("cannot find {} beside this file or in a folder given with -I", in_quotes(name)));
@@ -151,13 +153,14 @@ void block_directive(Pass& pass, Statement& statement) {
 
 void use_macro(Pass& pass, Statement& statement) {
     const Macro& macro = *pass.macros.find(statement.operation);
+    pass.note_macro(Role::use, statement.operation);
     Cursor& cursor = statement.operands;
     const size_t at = cursor.at, most = macro.parameters.size();
     std::vector<std::string> arguments = read_arguments(cursor, pass.dialect());
     pass.operands.end(cursor);
     if (most > 0 && arguments.size() > most && pass.dialect().bit != kAs)
-        throw Fault{at, fmt::format("the macro {} takes {} argument{}, not {}", in_quotes(macro.name), most,
-                                    most == 1 ? "" : "s", arguments.size())};
+        throw Fault{at, fmt::format("the macro {} takes {}, not {}", in_quotes(macro.name), counted(most, "argument"),
+                                    arguments.size())};
     place_named_arguments(macro, arguments);
     const std::string_view wrappers = macro.from_zero ? "(" : pass.dialect().ampersand_arguments ? "'\"" : "";
     for (std::string& argument : arguments) argument = unwrapped(argument, wrappers);

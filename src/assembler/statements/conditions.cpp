@@ -1,7 +1,7 @@
-// The IFs and SWITCHes that are open in one frame.
+#include "phi2/assembler/statements/conditions.h"
+
 #include <fmt/core.h>
 
-#include "phi2/assembler/pass.h"
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
@@ -33,6 +33,12 @@ bool condition_holds(Pass& pass, Action action, Cursor& cursor) {
 
 }  // namespace
 
+bool Conditions::skips(const Statement& statement) const {
+    using enum Action;
+    if (!statement.is(case_, else_if, else_, end_if)) return !active();
+    return open_.size() > 1 && !open_[open_.size() - 2].active;
+}
+
 void Conditions::open(Pass& pass, Action action, Cursor& cursor) {
     Frame& frame = pass.frame();
     const bool reachable = active();
@@ -45,8 +51,11 @@ void Conditions::open(Pass& pass, Action action, Cursor& cursor) {
     } else {  // TSC's form, which skips some lines and has no ENDIF
         open_.pop_back();
         int64_t lines = pass.operands.within(cursor, 1, 255, "the number of lines to skip");
-        for (; holds && lines > 0 && !frame.unread.empty(); --lines, ++frame.line)
+        for (; holds && lines > 0 && !frame.unread.empty(); --lines) {
+            ++frame.line;
+            pass.note_line(true);
             pass.spend(1, take_line(frame.unread).size());
+        }
     }
     pass.operands.end(cursor);
 }

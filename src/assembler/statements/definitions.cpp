@@ -22,6 +22,7 @@ void equate(Pass& pass, Statement& statement) {
     const size_t at = statement.offset_of(name), start = cursor.at;
     if (Cursor text = cursor; dialect.string_values && cursor.peek() == '"' && at_string_item(cursor, dialect) &&
                               read_string(text, dialect).size() != 1) {
+        pass.note_macro(Role::definition, name);
         pass.defines.define_text(name, text.since(start));
         return pass.operands.end(text);
     }
@@ -97,10 +98,13 @@ void symbol_directive(Pass& pass, Statement& statement) {
     switch (statement.keyword->action) {
     case Action::enumerate: symbols.next_enumerator = {}; [[fallthrough]];
     case Action::enumerate_on: return enumerate(pass, cursor);
-    case Action::define: return pass.defines.define(cursor, pass.dialect());
+    case Action::define:
+        pass.note_macro(Role::definition, Cursor(cursor).take_name());
+        return pass.defines.define(cursor, pass.dialect());
     case Action::continue_define: return pass.defines.continue_last(cursor, pass.dialect());
     case Action::undefine: return pass.defines.remove(cursor.take_name());
     case Action::function:
+        pass.note_macro(Role::definition, statement.label);
         pass.spend(0, cursor.line.size() * kMaxMacroParameters);
         return pass.defines.define_function(statement.label, cursor, pass.dialect());
     case Action::module: return symbols.begin_module();

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "phi2/assembler/pass.h"
+#include "phi2/assembler/statements/conditions.h"
 #include "phi2/assembler/syntax/literals.h"
 #include "phi2/base/text.h"
 
@@ -68,6 +68,7 @@ private:
         if (names_a_define(split(line))) return read_statement(line);
         std::string replaced;
         if (!pass_.defines.empty() && conditions_.active()) {
+            if (pass_.mentions != nullptr) note_defines(line);
             size_t budget = pass_.bytes_left();
             try {
                 line = replaced = pass_.defines.apply(line, pass_.dialect(), budget);
@@ -84,11 +85,20 @@ private:
         frame_.text = {};  // it may point into `replaced`
     }
 
+    void note_defines(std::string_view line) {
+        for (Cursor cursor{line}; !cursor.at_end();) {
+            const size_t start = cursor.at;
+            skip_token(cursor, pass_.dialect());
+            if (pass_.defines.contains(cursor.since(start))) pass_.note_macro(Role::use, cursor.since(start));
+        }
+    }
+
     void read_statement(std::string_view text) {
         frame_.text = text;
         pass_.listing.begin_row();
         Statement statement = split(text);
         const size_t operands_at = statement.operands.at;
+        if (pass_.mentions != nullptr) pass_.note_line(conditions_.skips(statement));
         try {
             const bool conditional = statement.keyword != nullptr && is_conditional(statement.keyword->action);
             if (conditional || !conditions_.active()) pass_.symbols.note_defines_in(statement.operands);
@@ -135,6 +145,12 @@ private:
 };
 
 }  // namespace
+
+void read_program(Pass& pass) {
+    const Source& main = pass.job.sources.main();
+    Frame frame{.source = &main, .unread = main.file.text};
+    read_frame(pass, frame);
+}
 
 void read_frame(Pass& pass, Frame& frame) {
     pass.stack.push(frame);

@@ -37,6 +37,7 @@ struct SymbolEntry {
     SymbolEntry* other_case = nullptr;  // the next whose name differs only in case
 
     bool exists() const { return pass != 0; }
+    std::string full_name() const { return (owner != nullptr ? owner->name : "") + name; }
     bool is_define() const { return line == 0; }  // from the options, not the source
 };
 

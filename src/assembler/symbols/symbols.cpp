@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
@@ -120,6 +122,7 @@ Value Symbols::value_of(std::string_view name, size_t at, bool report_errors) {
         context_.follow_on_errors.add(context_.frame(), at,
                                       in_quotes(name) + " has no value: its definition is circular");
     entry->used = true;
+    if (report_errors) context_.note_symbol(*entry, Role::use, name);
     if (entry->pass != pass && context_.dialect().stays_forward) entry->used_early_in = pass;
     Value value = entry->value;
     value.forward = value.forward || entry->pass != pass || entry->used_early_in == pass;
@@ -141,6 +144,7 @@ void Symbols::report_undefined(std::string_view name, size_t at) {
 bool Symbols::is_defined_yet(std::string_view name) {
     if (context_.job.wanted_names.size() < kMaxSuggestions) context_.job.wanted_names.emplace(name);
     const SymbolEntry* entry = find(name);
+    if (entry != nullptr) context_.note_symbol(*entry, Role::use, name);
     return entry != nullptr && entry->pass == context_.pass_number;
 }
 
@@ -152,6 +156,7 @@ SymbolEntry* Symbols::define(std::string_view name, size_t at, Value value, Symb
     // Without a stated dialect, Loop and LOOP may be two labels.
     if (entry == nullptr || (entry->name != name && syntax.guessed && !value.variable))
         entry = &table_.find_or_add(scope, name);
+    context_.note_symbol(*entry, Role::definition, frame.text.substr(std::min(at, frame.text.size()), name.size()));
     if (entry->pass == context_.pass_number) {
         note_if_define(entry);
         const bool constants = kind == Symbol::Kind::constant && entry->kind == kind;
@@ -195,11 +200,10 @@ const SymbolEntry* Symbols::settle() {
 
 std::vector<Symbol> Symbols::exported() const {
     std::vector<Symbol> symbols;
-    for (const SymbolEntry* entry : defined_) {
-        const std::string name = (entry->owner != nullptr ? entry->owner->name : "") + entry->name;
+    for (const SymbolEntry* entry : defined_)
         if (entry->exported)
-            symbols.push_back({name, static_cast<uint16_t>(entry->value.number), entry->kind, entry->size});
-    }
+            symbols.push_back(
+                {entry->full_name(), static_cast<uint16_t>(entry->value.number), entry->kind, entry->size});
     return symbols;
 }
 

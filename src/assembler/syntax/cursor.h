@@ -1,8 +1,10 @@
 // Internal: reading one line of source.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -52,6 +54,12 @@ struct Caseless {
         return equal_ignoring_case(first, second);
     }
 };
+
+// Counts characters, from 1.
+inline int column_of(std::string_view line, size_t at) {
+    const std::string_view before = line.substr(0, at);
+    return 1 + static_cast<int>(std::count_if(before.begin(), before.end(), std::not_fn(is_continuation)));
+}
 
 // Removes the first line from `text`, and returns it without its newline.
 constexpr std::string_view take_line(std::string_view& text) {
