@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "phi2/base/text.h"
+#include "phi2/image/code_map.h"
 #include "phi2/isa/disassemble.h"
 #include "phi2/isa/opcodes.h"
 
@@ -33,7 +34,8 @@ bool has_direct_twin(uint8_t code) {
 class Disassembler {
 public:
     Disassembler(const Image& image, std::span<const uint16_t> entries)
-        : image_(image), roles_(map_code(image, entries)) {
+        : image_(image), roles_(map_code(image, {.entries = {entries.begin(), entries.end()}}).roles) {
+        std::replace(roles_.begin(), roles_.end(), ByteRole::text, ByteRole::data);
         adopt_symbols();
         for (const uint16_t entry : entries) refer_to(entry);
         if (image.start) refer_to(*image.start);
@@ -83,7 +85,7 @@ private:
     }
 
     std::optional<uint16_t> reference_at(uint32_t address) const {
-        if (roles_[address] == ByteRole::vector) return word_at(image_, address);
+        if (roles_[address] == ByteRole::address) return word_at(image_, address);
         if (roles_[address] != ByteRole::opcode) return std::nullopt;
         const std::array<uint8_t, 4> bytes = bytes_at(image_, address);
         if (kOpcodes[bytes[0]].mode == Mode::immediate16 && bytes[1] != 0) return word_at(image_, address + 1);
@@ -164,7 +166,7 @@ private:
 
     uint32_t add_data(uint32_t address) {
         const std::string comment = fmt::format("{:04X}", address);
-        if (roles_[address] == ByteRole::vector) {
+        if (roles_[address] == ByteRole::address) {
             constexpr std::array<std::string_view, 4> kVectorNames{"IRQ", "SWI", "NMI", "reset"};
             add_line(names_[address], "FDB", address_text(word_at(image_, address)),
                      fmt::format("{}  {}", comment, kVectorNames[address % 8 / 2]));
