@@ -1,7 +1,6 @@
-// A SoundLevel port as an oscilloscope shows it.
-#include <algorithm>
+#include "phi2/debug/dac_trace.h"
 
-#include "phi2/debug/debugger.h"
+#include <algorithm>
 
 namespace phi2 {
 namespace {

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "phi2/base/error.h"
 #include "phi2/base/text.h"
+#include "phi2/debug/address_box.h"
 #include "phi2/isa/opcodes.h"
 
 namespace phi2 {
@@ -20,6 +22,16 @@ bool can_return(const Fetch& fetch) {
            (opcode.flow() == Flow::return_ || (opcode.flow() == Flow::jump && opcode.mode == Mode::indexed));
 }
 
+bool enters_interrupt(const Fetch& fetch) {
+    const Opcode& opcode = kOpcodes[fetch.opcode];
+    return fetch.interrupted || opcode.flow() == Flow::software_interrupt || opcode.operation == Operation::wai;
+}
+
+// Text that names the same addresses in an option and in the window.
+std::string plain_place(const SourceMap& map, AddressRange range) {
+    return map.name(range.first) + (range.size() > 1 ? ':' + std::to_string(range.size()) : "");
+}
+
 }  // namespace
 
 void Debugger::settle(std::string notice) {
@@ -30,6 +42,31 @@ void Debugger::settle(std::string notice) {
 void Debugger::settle(const Outcome& outcome) {
     const std::string words = outcome ? session_.describe(outcome) : "";
     settle(words.empty() ? words : to_upper(words.substr(0, 1)) + words.substr(1));
+}
+
+std::vector<Breakpoint> Debugger::rename(Program program) {
+    session_.rename(std::move(program));
+    std::vector<Breakpoint> senseless;
+    std::erase_if(session_.breakpoints().all(), [&](Breakpoint& each) {
+        const auto reread = [&](const std::string& place) {
+            Breakpoint moved = each;
+            moved.place = place;
+            try {
+                moved = moved.reread(moved.text(), image());
+            } catch (const Error&) {
+                return false;
+            }
+            if (moved.range != each.range) return false;
+            each.place = moved.place;
+            each.condition = moved.condition;
+            return true;
+        };
+        if (reread(each.place) || (!each.place.empty() && reread(plain_place(map(), each.range)))) return false;
+        senseless.push_back(each);
+        return true;
+    });
+    session_.breakpoints().arm(session_.machine());
+    return senseless;
 }
 
 void Debugger::pursue(Goal goal) {
@@ -67,6 +104,7 @@ std::optional<uint64_t> Debugger::goal_within(std::span<const Fetch> fetches, st
     const auto reaches = [&](const Fetch& fetch) {
         if (fetch.cycle == goal_.start) return false;
         if (goal_.kind == Goal::Kind::address) return fetch.pc == goal_.place && !fetch.interrupted;
+        if (goal_.kind == Goal::Kind::interrupt) return previous && enters_interrupt(*previous);
         return goal_.kind == Goal::Kind::instruction ||
                (previous && can_return(*previous) && is_above(fetch.sp, goal_.place));
     };
@@ -84,7 +122,9 @@ Outcome Debugger::reason_to_stop(const Outcome& outcome) const {
     // A replayed edit may have just rescued the call, so its end is asked of the machine as it is now.
     if (outcome && outcome.reason != Outcome::Reason::returned && outcome.reason != Outcome::Reason::lost)
         return outcome;
-    if (!running_freely() && goal_.kind != Goal::Kind::cycle && machine().stuck()) return outcome_when_stuck(machine());
+    // The user may yet type what brings an interrupt, or pull a pin.
+    const bool waits = running_freely() || goal_.kind == Goal::Kind::interrupt;
+    if (!waits && goal_.kind != Goal::Kind::cycle && machine().stuck()) return outcome_when_stuck(machine());
     return outcome_of(machine());
 }
 
@@ -145,6 +185,12 @@ void Debugger::back_to_write(AddressRange range) {
 void Debugger::restart() {
     timeline_.restart();
     settle();
+}
+
+void Debugger::add_breakpoint(Breakpoint breakpoint) {
+    if (with_hex_addresses(breakpoint.place, image()) != breakpoint.place)
+        breakpoint.place = plain_place(map(), breakpoint.range);
+    timeline_.add_breakpoint(std::move(breakpoint));
 }
 
 std::optional<size_t> Debugger::breakpoint_at(uint16_t address) const {

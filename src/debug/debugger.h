@@ -33,6 +33,10 @@ public:
     uint64_t now() const { return timeline_.now(); }
     uint64_t elapsed() const { return now() - session_.first_cycle(); }
 
+    // Takes other names and source for the code that is running, and goes on as it was. Breakpoints stay at their
+    // addresses, and are read again. Returns those that make no sense now.
+    std::vector<Breakpoint> rename(Program program);
+
     // Why the last move ended where it did. Empty if it simply arrived.
     const std::string& notice() const { return notice_; }
 
@@ -43,6 +47,7 @@ public:
     void step_over();
     void step_out();
     void run_to(uint16_t address) { pursue({.kind = Goal::Kind::address, .place = address}); }
+    void run_to_interrupt() { pursue({Goal::Kind::interrupt}); }  // to its handler: IRQ, NMI or SWI
     void pause() { goal_ = {}; }
     bool running() const { return goal_.kind != Goal::Kind::none; }
     bool running_freely() const { return goal_.kind == Goal::Kind::for_ever; }
@@ -58,7 +63,7 @@ public:
     void restart();
 
     // Edits. Each is replayed, and discards the history after it. restart() keeps those made at the first cycle.
-    void edit(std::function<void(Machine&)> apply) { timeline_.edit(std::move(apply)); }
+    void edit(std::function<void(Machine&)> apply, bool lasting = false) { timeline_.edit(std::move(apply), lasting); }
     void poke(uint16_t address, uint32_t size, uint64_t value) {
         edit([=](Machine& it) { it.poke(address, size, value); });
     }
@@ -75,7 +80,7 @@ public:
     }
 
     const std::vector<Breakpoint>& breakpoints() const { return timeline_.breakpoints().all(); }
-    void add_breakpoint(Breakpoint breakpoint) { timeline_.add_breakpoint(std::move(breakpoint)); }
+    void add_breakpoint(Breakpoint breakpoint);
     void add_breakpoint(std::string_view text) { add_breakpoint(parse_breakpoint(text, image())); }
     void add_watchpoint(std::string_view text) { add_breakpoint(parse_watchpoint(text, image())); }
     void replace_breakpoint(size_t index, Breakpoint with) { timeline_.replace_breakpoint(index, std::move(with)); }
@@ -94,7 +99,7 @@ public:
 
 private:
     struct Goal {
-        enum class Kind : uint8_t { none, for_ever, cycle, instruction, address, returned };
+        enum class Kind : uint8_t { none, for_ever, cycle, instruction, address, returned, interrupt };
 
         Kind kind = Kind::none;
         uint64_t start = 0;
@@ -119,23 +124,5 @@ private:
     std::vector<CycleRecord> nearby_;
     uint64_t profile_revision_ = 0, nearby_revision_ = 0;
 };
-
-// Gives `to` the breakpoints and the stopwatch of `from`, and any of `dormant` that make sense again.
-// Returns those that make none now.
-std::vector<Breakpoint> carry_breakpoints(const Debugger& from, const std::vector<Breakpoint>& dormant, Debugger& to);
-
-// Splits all of memory into instructions. One begins wherever code has run, is about to, or has a label,
-// so the one just before such a place may be shorter than its opcode needs.
-std::vector<uint16_t> instruction_starts(const Machine& machine, const SourceMap& map, const Profile& profile);
-
-struct DacTrace {
-    uint64_t from = 0, until = 0;
-    std::vector<CellValue> levels;  // the first is at `from`
-    uint64_t least = 0, most = 0;
-    double period = 0;  // the mean, in cycles; 0 if there is less than one
-};
-
-// `triggered` moves the stretch back, to begin where the wave rises through its middle, so that it stands still.
-DacTrace trace_dac(Debugger& debugger, size_t port, uint64_t from, uint64_t until, bool triggered);
 
 }  // namespace phi2

@@ -1,5 +1,5 @@
-// Code as it stands in a machine's memory.
-#include "phi2/debug/debugger.h"
+#include "phi2/debug/disassembly.h"
+
 #include "phi2/isa/opcodes.h"
 
 namespace phi2 {

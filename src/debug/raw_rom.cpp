@@ -48,11 +48,4 @@ std::optional<uint16_t> suggest_load_address(const std::string& path, LoadOption
     return static_cast<uint16_t>(reset - reset % bytes.size());
 }
 
-uint16_t parse_hex_address(std::string_view text) {
-    const std::string number = to_lower(trim(text));
-    const auto value = parse_number(number.starts_with('$') || number.starts_with("0x") ? number : '$' + number);
-    if (!value || *value < 0 || *value > UINT16_MAX) throw Error(in_quotes(text) + " is not an address from 0 to FFFF");
-    return static_cast<uint16_t>(*value);
-}
-
 }  // namespace phi2

@@ -1,8 +1,8 @@
-// Keeps breakpoints on their lines while the source changes round them.
+#include "phi2/debug/relocation.h"
+
 #include <algorithm>
 
 #include "phi2/base/error.h"
-#include "phi2/debug/debugger.h"
 #include "phi2/debug/editor/document.h"
 
 namespace phi2 {
@@ -42,7 +42,7 @@ std::optional<uint16_t> relocated(const Debugger& from, std::optional<uint16_t> 
 }  // namespace
 
 std::vector<Breakpoint> carry_breakpoints(const Debugger& from, const std::vector<Breakpoint>& dormant, Debugger& to) {
-    std::vector<Breakpoint> all = from.breakpoints(), senseless;
+    std::vector<Breakpoint> all = from.breakpoints();
     for (Breakpoint& each : all) {
         if (each.kind != Breakpoint::Kind::execute || each.place.empty() ||
             to.image().find_symbol(each.place) != nullptr)
@@ -50,15 +50,20 @@ std::vector<Breakpoint> carry_breakpoints(const Debugger& from, const std::vecto
         if (const auto address = relocated(from, each.range.first, to)) each.place = to.map().name(*address);
     }
     all.insert(all.end(), dormant.begin(), dormant.end());
-    for (const Breakpoint& each : all) {
+    const Stopwatch stopwatch = from.stopwatch();
+    to.set_stopwatch(relocated(from, stopwatch.from, to), relocated(from, stopwatch.to, to));
+    return wake_breakpoints(all, to);
+}
+
+std::vector<Breakpoint> wake_breakpoints(const std::vector<Breakpoint>& dormant, Debugger& debugger) {
+    std::vector<Breakpoint> senseless;
+    for (const Breakpoint& each : dormant) {
         try {
-            to.add_breakpoint(each.reread(each.text(), to.image()));
+            debugger.add_breakpoint(each.reread(each.text(), debugger.image()));
         } catch (const Error&) {
             senseless.push_back(each);
         }
     }
-    const Stopwatch stopwatch = from.stopwatch();
-    to.set_stopwatch(relocated(from, stopwatch.from, to), relocated(from, stopwatch.to, to));
     return senseless;
 }
 

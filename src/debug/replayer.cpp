@@ -97,6 +97,28 @@ std::vector<CellValue> Replayer::levels(size_t port, uint64_t from, uint64_t unt
     return levels;
 }
 
+std::vector<TracedInstruction> Replayer::last_instructions(size_t count, uint64_t until, const SourceMap& map) {
+    const History& history = timeline_.history();
+    std::vector<Fetch> fetches;
+    for (uint64_t last = until; fetches.size() < count && last > timeline_.begin();) {
+        const uint64_t first = history.checkpoint_at(last - 1).cycle();
+        std::vector<Fetch> earlier;
+        for (visit(first); machine_.cycle() < last; history.apply_edits(machine_))
+            machine_.run(std::min(last, history.next_edit_after(machine_.cycle())), earlier);
+        const size_t wanted = std::min(earlier.size(), count - fetches.size());
+        fetches.insert(fetches.begin(), earlier.end() - static_cast<ptrdiff_t>(wanted), earlier.end());
+        last = first;
+    }
+    std::vector<TracedInstruction> traced;
+    if (!fetches.empty()) visit(fetches.front().cycle);
+    for (const Fetch& fetch : fetches) {
+        replay(fetch.cycle, [](const Stop&) {});
+        traced.push_back({fetch.cycle, machine_.registers(),
+                          fetch.interrupted ? "(interrupt)" : instruction_at(machine_, map, fetch.pc)});
+    }
+    return traced;
+}
+
 std::optional<PastStop> Replayer::last_stop(const Breakpoints& breakpoints, uint64_t before) {
     const Armed armed(machine_, breakpoints);
     std::optional<PastStop> found;

@@ -32,6 +32,12 @@ struct CellHistory {
     std::vector<CellValue> writes;
 };
 
+struct TracedInstruction {
+    uint64_t cycle = 0;
+    Registers before;
+    std::string text;  // as memory held it then
+};
+
 struct PastStop {
     uint64_t cycle = 0;
     std::string hit;  // in words
@@ -48,6 +54,8 @@ public:
     CellHistory cells(std::span<const Cell> cells, uint64_t from, uint64_t until);
     // A SoundLevel's level at `from`, and then each that it is set to.
     std::vector<CellValue> levels(size_t port, uint64_t from, uint64_t until);
+    // The last `count` that began before `until`, oldest first. The entry to an interrupt is one too.
+    std::vector<TracedInstruction> last_instructions(size_t count, uint64_t until, const SourceMap& map);
     // The last time before `before` that one of the breakpoints would have stopped, hit counts aside.
     std::optional<PastStop> last_stop(const Breakpoints& breakpoints, uint64_t before);
 

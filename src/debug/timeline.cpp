@@ -101,11 +101,11 @@ void Timeline::restart() {
     change_course();
 }
 
-void Timeline::edit(std::function<void(Machine&)> apply) {
+void Timeline::edit(std::function<void(Machine&)> apply, bool lasting) {
     Edit edit{now(), std::move(apply)};
     change_course();
     edit.apply(machine_);
-    if (now() == origin()) starting_edits_.push_back(edit);
+    if (lasting || now() == origin()) starting_edits_.push_back({origin(), edit.apply});
     history_.add(std::move(edit));
 }
 

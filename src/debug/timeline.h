@@ -58,7 +58,9 @@ public:
     void retract(uint64_t cycle, uint64_t old_end);
     // Back to the origin, with the edits made there and no others.
     void restart();
-    void edit(std::function<void(Machine&)> apply);
+    // A `lasting` edit is made again at each restart, as one at the origin is.
+    void edit(std::function<void(Machine&)> apply, bool lasting = false);
+    bool begins_as(const Timeline& other) const { return origin_.snapshot == other.origin_.snapshot; }
 
     const Breakpoints& breakpoints() const { return breakpoints_; }
     // Hits count from now on.

@@ -7,6 +7,8 @@
 #include "phi2/base/bundle.h"
 #include "phi2/base/files.h"
 #include "phi2/debug/debugger.h"
+#include "phi2/debug/relocation.h"
+#include "phi2/machine/machine_file.h"
 
 namespace phi2 {
 namespace {
@@ -131,7 +133,18 @@ Document* Workspace::recover(const RecoveryCopy& copy) {
     return nullptr;
 }
 
-void Workspace::build() {
+bool Workspace::is_same_run(const Debugger& fresh) const {
+    const auto stays = [&](const auto& value) {
+        const Symbol *was = debugger_->image().find_symbol(value.first), *is = fresh.image().find_symbol(value.first);
+        return was == nullptr || is == nullptr ? was == is : was->value == is->value && was->size == is->size;
+    };
+    return fresh.timeline().begins_as(debugger_->timeline()) && fresh.calling() == debugger_->calling() &&
+           fresh.image().segments() == debugger_->image().segments() &&
+           format_machine(fresh.machine().spec()) == format_machine(debugger_->machine().spec()) &&
+           std::all_of(starting_values_.begin(), starting_values_.end(), stays);
+}
+
+void Workspace::build(Restart restart) {
     LoadOptions options = launch_.load;
     options.assembler.overlay = [this](const std::string& path) -> std::optional<std::string> {
         if (const Document* document = find_document(path)) return document->buffer.bytes();
@@ -139,9 +152,16 @@ void Workspace::build() {
     };
     auto fresh = std::make_unique<Debugger>(starting_state(launch_.program(options), launch_));
 
-    for (const auto& [name, bits] : starting_values_) store_named(*fresh, name, bits);
-    if (debugger_) dormant_ = carry_breakpoints(*debugger_, dormant_, *fresh);
-    debugger_ = std::move(fresh);
+    if (restart == Restart::if_changed && is_same_run(*fresh)) {
+        const std::vector<Breakpoint> senseless = debugger_->rename(fresh->program());
+        dormant_ = wake_breakpoints(dormant_, *debugger_);
+        dormant_.insert(dormant_.end(), senseless.begin(), senseless.end());
+    } else {
+        for (const auto& [name, bits] : starting_values_) store_named(*fresh, name, bits);
+        if (debugger_) dormant_ = carry_breakpoints(*debugger_, dormant_, *fresh);
+        debugger_ = std::move(fresh);
+        ++runs_;
+    }
     ++generation_;
 
     for (const SourceFile& file : debugger_->image().files) add_document(file);
@@ -150,12 +170,12 @@ void Workspace::build() {
             object_files_[path] = FileStamp::of(path);
 }
 
-void Workspace::rebuild() {
+void Workspace::rebuild(Restart restart) {
     if (launch_.programs.empty()) return;
     errors_.clear();
     built_revision_ = revision();
     try {
-        build();
+        build(restart);
     } catch (const AssemblyError& failure) {
         errors_ = failure.errors();
     } catch (const Error& failure) {
@@ -205,7 +225,7 @@ void Workspace::set_up_again(MachineSetup setup) {
 void Workspace::relaunch(Launch launch) {
     launch_ = std::move(launch);
     starting_values_.clear();
-    rebuild();
+    rebuild(Restart::always);
 }
 
 }  // namespace phi2

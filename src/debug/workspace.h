@@ -30,9 +30,10 @@ public:
     // A launch from files, which opens even if their source does not assemble. Throws Error.
     static Workspace open_for_editing(Launch launch);
 
-    // rebuild() replaces it, and raises generation().
+    // rebuild() may replace it. generation() counts the programs that have been loaded, and runs() the debuggers.
     Debugger& debugger() { return *debugger_; }
     uint64_t generation() const { return generation_; }
+    uint64_t runs() const { return runs_; }
     const Launch& launch() const { return launch_; }
 
     // None is ever removed or moved.
@@ -45,8 +46,8 @@ public:
     Document* recover(const RecoveryCopy& copy);
 
     // Loads the programs again from the documents' text, and restarts with the same breakpoints and starting
-    // values. If that fails, the last good program stays, and errors() says why.
-    void rebuild();
+    // values, unless the run would be the same. If that fails, the last good program stays, and errors() says why.
+    void rebuild() { rebuild(Restart::if_changed); }
     bool needs_rebuild() const { return built_revision_ != revision(); }
     const std::vector<Diagnostic>& errors() const { return errors_; }
     // Takes up what other editors have saved, and rebuilds. Returns whether any file had changed.
@@ -63,8 +64,12 @@ public:
     std::vector<Breakpoint>& dormant_breakpoints() { return dormant_; }
 
 private:
+    enum class Restart : uint8_t { always, if_changed };
+
     Workspace() = default;
-    void build();
+    void rebuild(Restart restart);
+    void build(Restart restart = Restart::always);
+    bool is_same_run(const Debugger& fresh) const;
     void add_document(const SourceFile& file);
     uint64_t revision() const;
 
@@ -75,13 +80,10 @@ private:
     std::vector<Diagnostic> errors_;
     std::map<std::string, uint64_t> starting_values_;
     std::vector<Breakpoint> dormant_;
-    uint64_t generation_ = 0, built_revision_ = 0;
+    uint64_t generation_ = 0, runs_ = 0, built_revision_ = 0;
 };
 
 // If the file is raw bytes, the address that its size and reset vector suggest. Throws Error if it cannot be read.
 std::optional<uint16_t> suggest_load_address(const std::string& path, LoadOptions options);
-
-// E000, $E000 or 0xE000. Throws Error.
-uint16_t parse_hex_address(std::string_view text);
 
 }  // namespace phi2

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "phi2/gui/context.h"
 
@@ -12,18 +13,35 @@ namespace phi2::gui {
 
 struct Shortcut {
     int32_t key = 0;  // an SDL_Keycode
-    bool shift = false, control = false;
+    bool shift = false, control = false, alt = false;
 
     std::string text() const;
     bool operator==(const Shortcut&) const = default;
 };
 
+constexpr Shortcut with_shift(int32_t key) {
+    return {key, true};
+}
+
+constexpr Shortcut with_control(int32_t key, bool shift = false) {
+    return {key, shift, true};
+}
+
+inline constexpr bool kNewGroup = true;
+
+inline bool always(Context& /*context*/) {
+    return true;
+}
+
 struct Action {
     std::string_view menu;
     const char* name;
-    Shortcut shortcut;
+    Shortcut shortcut;          // it may have no key
     void (*perform)(Context&);  // between frames
     bool begins_group = false;
+    bool (*applies)(Context&) = always;        // if not, its menu leaves it out
+    void (*draw_submenu)(Context&) = nullptr;  // in place of `perform`
+    bool needs_editor = false;                 // its key is other fields' too
 
     void request(Context& context) const {
         context.deferred.emplace_back([this, &context] { perform(context); });
@@ -33,13 +51,13 @@ struct Action {
 std::span<const Action> actions();
 const Action& action_named(std::string_view name);
 
+// The parts of the table.
+std::vector<Action> file_actions();
+std::vector<Action> edit_actions();
+std::vector<Action> run_actions();
+std::vector<Action> rom_actions();
+
 // Nothing, if the key means nothing to the editor.
 std::function<void(Context&)> editor_command(const Shortcut& shortcut);
-
-void undo_edit(Context& context);
-void redo_edit(Context& context);
-void cut_text(Context& context);
-void copy_text(Context& context);
-void paste_clipboard(Context& context);
 
 }  // namespace phi2::gui

@@ -15,6 +15,7 @@
 #include "phi2/gui/dac_player.h"
 #include "phi2/gui/file_actions.h"
 #include "phi2/gui/platform/window.h"
+#include "phi2/gui/program_actions.h"
 #include "phi2/gui/screen.h"
 #include "phi2/gui/widgets/theme.h"
 
@@ -98,6 +99,7 @@ public:
 
     void run() {
         const PartingSignals signals;
+        survives([&] { start_remembering(context_); });
         lay_out(kLayoutsToSettle);
         offer_abandoned_edits();
         while (!context_.quitting && parting_signal == 0) {
@@ -106,7 +108,7 @@ public:
             advance();
             if (stale_ && seconds_now() >= next_paint_) paint();
         }
-        keep_recovery_copies();
+        keep_work();
     }
 
     void offer_abandoned_edits() { offer_recovery(context_, recovery_, recovery_.abandoned()); }
@@ -144,7 +146,8 @@ private:
         return false;
     }
 
-    void keep_recovery_copies() {
+    void keep_work() {
+        survives([&] { remember(context_); });
         if (context_.quitting) return recovery_.clear();
         survives([&] { recovery_.update(context_.workspace.documents(), context_.debugger().program().name); });
     }
@@ -186,7 +189,7 @@ private:
             const SDL_Keysym& key = event.key.keysym;
             // SDL reports Ctrl+3 as a key, and then as text too.
             is_chord_ = (key.mod & (KMOD_CTRL | KMOD_GUI)) != 0;
-            press({key.sym, (key.mod & KMOD_SHIFT) != 0, is_chord_});
+            press({key.sym, (key.mod & KMOD_SHIFT) != 0, is_chord_, (key.mod & KMOD_LALT) != 0});
         }
         if (event.type == SDL_DROPFILE) {
             const std::string path = event.drop.file;
@@ -235,7 +238,7 @@ private:
         if (const auto command = is_editing() ? editor_command(key) : nullptr)
             return perform([&] { command(context_); });
         for (const Action& action : actions()) {
-            if (action.shortcut != key || action.menu == "Edit") continue;
+            if (action.shortcut != key || key.key == 0 || action.needs_editor || !action.applies(context_)) continue;
             // The key acts on what has been typed.
             if (leave_value_field()) lay_out(kLayoutsToSettle);
             if (context_.workspace.needs_rebuild()) {
@@ -273,7 +276,7 @@ private:
         if (was_running && !context_.debugger().running()) stale_ = unsettled_ = true;
         if (now < next_check_) return;
         next_check_ = now + kSecondsBetweenChecks;
-        keep_recovery_copies();
+        keep_work();
         if (context_.workspace.needs_rebuild() && std::chrono::steady_clock::now() >= context_.last_edit + kQuietSpell)
             perform([&] { reassemble(context_); });
         if (check_files(context_)) stale_ = unsettled_ = true;

@@ -77,9 +77,15 @@ void Context::memory_menu(const std::string& name, AddressRange range) {
         panel_to_raise = "Breakpoints";
     }
     if (ImGui::MenuItem("Plot against time", nullptr, false, range.size() <= Cell::kMaxSize)) {
-        std::erase_if(plotted, [&](const Cell& cell) { return cell.name == name; });
-        plotted.push_back({name, range.first, range.size()});
+        std::erase_if(views.plotted, [&](const Cell& cell) { return cell.name == name; });
+        views.plotted.push_back({name, range.first, range.size()});
         panel_to_raise = "Plot";
+    }
+    if (ImGui::MenuItem("Watch its value", nullptr, false, range.size() <= Cell::kMaxSize)) {
+        const Symbol* symbol = debugger().image().find_symbol(name);
+        views.watched.push_back(
+            symbol != nullptr && symbol->size == range.size() ? name : fmt::format("[${:04X}]", range.first));
+        panel_to_raise = "Watch";
     }
     if (ImGui::MenuItem("Show in memory")) show_memory(range.first);
 }

@@ -9,8 +9,12 @@
 #include <vector>
 
 #include "phi2/debug/editor/editing.h"
+#include "phi2/debug/memory_search.h"
+#include "phi2/debug/view_store.h"
 #include "phi2/debug/workspace.h"
 #include "phi2/gui/dialogs.h"
+#include "phi2/gui/editor_state.h"
+#include "phi2/gui/rom_state.h"
 #include "phi2/gui/settings.h"
 #include "phi2/regress/live_sweep.h"
 #include "phi2/regress/study.h"
@@ -29,7 +33,11 @@ struct Context {
     bool sound_wanted = false;
 
     std::optional<uint16_t> cursor;  // the instruction that the user has clicked, until the program moves
-    std::vector<Cell> plotted;
+    Views views;
+    std::optional<ViewStore> view_store;  // if breakpoints and views are kept from one use to the next
+    std::optional<MemoryMark> memory_mark;
+    RomState rom;
+    EditorState editor;
     size_t document = 0;  // the one that Source shows
     Clipping last_copied;
     std::string refused_edit;  // why; it outlasts the keys that follow, until it is dismissed
@@ -93,18 +101,15 @@ class Staleness {
 public:
     // The run has moved or changed, or `other` has.
     bool check(Context& context, uint64_t other = 0) {
-        return differs(context, context.debugger().timeline().revision(), other);
+        return differs({context.workspace.generation() + 1, context.debugger().timeline().revision(), other});
     }
     // The program has moved, as against a cell or a breakpoint having changed.
     bool moved(Context& context) {
-        return differs(context, context.debugger().now(), context.machine().registers().pc);
+        return differs({context.workspace.runs() + 1, context.debugger().now(), context.machine().registers().pc});
     }
 
 private:
-    bool differs(const Context& context, uint64_t first, uint64_t second) {
-        const std::array now{context.workspace.generation() + 1, first, second};
-        return std::exchange(seen_, now) != now;
-    }
+    bool differs(const std::array<uint64_t, 3>& now) { return std::exchange(seen_, now) != now; }
 
     std::array<uint64_t, 3> seen_{};
 };

@@ -8,8 +8,10 @@
 
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
+#include "phi2/debug/address_box.h"
 #include "phi2/debug/vcd.h"
 #include "phi2/debug/workspace.h"
+#include "phi2/gui/program_actions.h"
 
 namespace phi2::gui {
 namespace {
@@ -81,28 +83,6 @@ void after_settling_edits(Context& context, const std::function<void()>& proceed
          {"Cancel"}});
 }
 
-void report_assembly(Context& context) {
-    const std::vector<Diagnostic>& errors = context.workspace.errors();
-    const std::optional<std::string>& machine = context.workspace.launch().setup.machine;
-    if (errors.empty())
-        return context.say(fmt::format("Loaded {} bytes{}", with_commas(context.debugger().image().size()),
-                                       machine ? " into " + *machine : ""));
-    context.say(format_message({file_name(errors[0].place.file), errors[0].place.line}, "error", errors[0].message),
-                true);
-}
-
-void after_rebuild(Context& context) {
-    if (context.workspace.generation() != context.adopted_generation) adopt_program(context, false);
-    report_assembly(context);
-}
-
-void replace_workspace(Context& context, Workspace workspace) {
-    context.workspace = std::move(workspace);
-    adopt_program(context, true);
-    report_assembly(context);
-    if (!context.workspace.errors().empty()) context.edit_line(context.workspace.errors()[0].place);
-}
-
 void recover(Context& context, Recovery& recovery, const RecoveryCopy& copy, const std::function<void()>& then) {
     const auto finish = [&context, &recovery, copy, then] {
         recovery.update(context.workspace.documents(), context.debugger().program().name);
@@ -129,34 +109,6 @@ std::string local_time_text(std::time_t time) {
 
 }  // namespace
 
-void adopt_program(Context& context, bool fresh) {
-    Debugger& debugger = context.debugger();
-    const Launch& launch = context.workspace.launch();
-    context.study = Study::of(debugger, launch.suite);
-    context.adopted_generation = context.workspace.generation();
-    context.cursor.reset();
-    if (!fresh) {
-        for (Cell& cell : context.plotted)
-            if (const Symbol* symbol = debugger.image().find_symbol(cell.name)) cell.address = symbol->value;
-        return;
-    }
-    ++context.opened;
-    context.document = 0;
-    context.sound_wanted = false;
-    context.edited_generation = 0;
-    context.refused_edit.clear();
-    context.plotted.clear();
-    context.sweep =
-        launch.suite && !launch.case_title ? std::make_unique<regress::LiveSweep>(context.workspace) : nullptr;
-    if (launch.case_title && launch.make_machine) context.say(*launch.case_title);
-    if (!context.study) return;
-    for (size_t index = 0; index < context.study->plan().outputs.size() && context.plotted.size() < 2; ++index)
-        if (const std::optional<Cell> cell = context.study->output_cell(index)) context.plotted.push_back(*cell);
-    if (debugger.program().bundled && !launch.suite && !launch.programs.empty() && launch.setup.sets.empty() &&
-        launch.setup.pokes.empty())
-        context.study->choose_opening_input(context.workspace);
-}
-
 void open_program(Context& context, const std::string& name) {
     after_settling_edits(context, [&context, name] {
         LoadOptions load;
@@ -172,7 +124,7 @@ void open_program(Context& context, const std::string& name) {
         context.dialogs.ask_for_text("Where do the bytes go?",
                                      file_name(name) + " is raw bytes. Give the address of the first, in hex.",
                                      fmt::format("${:04X}", *address), [load, open](const std::string& text) mutable {
-                                         load.raw_address = parse_hex_address(text);
+                                         load.raw_address = resolve_address_box({}, text);
                                          open(load);
                                      });
     });
@@ -231,35 +183,6 @@ void export_vcd(Context& context) {
 
 void quit(Context& context) {
     after_settling_edits(context, [&context] { context.quitting = true; });
-}
-
-void reassemble(Context& context) {
-    context.workspace.rebuild();
-    if (context.workspace.generation() != context.adopted_generation)
-        context.edited_generation = context.workspace.generation();
-    after_rebuild(context);
-}
-
-void start_by_calling(Context& context, const std::string& place) {
-    MachineSetup setup = context.workspace.launch().setup;
-    setup.call = place;
-    context.workspace.set_up_again(std::move(setup));
-    adopt_program(context, false);
-    context.say("The run is now a call of " + place);
-}
-
-void start_case(Context& context, const regress::FailedCase& one) {
-    context.sweep->start_case(one);
-    after_rebuild(context);
-    if (context.workspace.errors().empty()) context.say(fmt::format("Case {}: {}", one.pinned.number + 1, one.inputs));
-}
-
-void change_machine(Context& context, const std::optional<std::string>& name) {
-    MachineSetup setup = context.workspace.launch().setup;
-    setup.machine = name;
-    context.workspace.set_up_again(std::move(setup));
-    adopt_program(context, true);
-    report_assembly(context);
 }
 
 bool check_files(Context& context) {

@@ -20,15 +20,5 @@ void offer_recovery(Context& context, Recovery& recovery, std::vector<RecoveryCo
 
 // Takes up changes on disk. Returns whether there were any.
 bool check_files(Context& context);
-// Reassembles, and says how it went.
-void reassemble(Context& context);
-
-// Both restart, and throw Error. No machine means the program's own.
-void start_by_calling(Context& context, const std::string& place);
-void start_case(Context& context, const regress::FailedCase& one);
-void change_machine(Context& context, const std::optional<std::string>& name);
-
-// After the debugger has been replaced. `fresh`: by another program, not by a new assembly of the same.
-void adopt_program(Context& context, bool fresh);
 
 }  // namespace phi2::gui

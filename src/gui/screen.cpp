@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "phi2/base/text.h"
-#include "phi2/gui/file_actions.h"
-#include "phi2/machine/machine_file.h"
 
 namespace phi2::gui {
 namespace {
@@ -48,27 +46,7 @@ bool tab_button(const char* title, bool in_front) {
     return clicked;
 }
 
-void draw_bundled_menu(Context& context) {
-    if (!ImGui::BeginMenu("Open a bundled ROM")) return;
-    for (const BundledRom& rom : bundled_roms())
-        if (ImGui::MenuItem(rom.name.c_str(), rom.summary.c_str()))
-            context.deferred.emplace_back([&context, name = rom.name] { open_program(context, name); });
-    ImGui::EndMenu();
-}
-
-void draw_machine_menu(Context& context) {
-    if (!ImGui::BeginMenu("Machine")) return;
-    const auto item = [&](const char* title, const std::string& summary, const std::optional<std::string>& name) {
-        if (ImGui::MenuItem(title, summary.c_str(), context.workspace.launch().setup.machine == name))
-            context.deferred.emplace_back([&context, name] { change_machine(context, name); });
-    };
-    item("Default", "A bundled ROM's own map, or else 64 KB of RAM", std::nullopt);
-    for (const MachineSpec& spec : bundled_machines()) item(spec.name.c_str(), spec.summary, spec.name);
-    if (ImGui::MenuItem("From a file..."))
-        context.dialogs.choose_file_to_open("Open a machine file",
-                                            [&context](const std::string& path) { change_machine(context, path); });
-    ImGui::EndMenu();
-}
+constexpr bool kOnRequest = true;
 
 template <class Port>
 bool has(Context& context) {
@@ -86,10 +64,12 @@ Screen::Screen(std::span<const std::string> in_front)
             {kUnderCode, "Memory", 'm', memory_panel()},
             {kUnderCode, "Breakpoints", 'b', breakpoints_panel()},
             {kUnderCode, "Call stack", 'k', draw_stack_panel},
+            {kUnderCode, "Trace", 'j', trace_panel(), always, kOnRequest},
             {kUnderCode, "Devices", 'd', devices_panel(),
              [](Context& each) { return !each.machine().spec().devices.empty(); }},
             {kRegisters, "Registers", 0, draw_registers_panel},
             {kCells, "Cells", 0, draw_cells_panel},
+            {kCells, "Watch", 'w', watch_panel(), always, kOnRequest},
             {kViews, "Trainer", '0', keypad_panel(), has<Display>},
             {kViews, "Cases", 'l', draw_cases_panel, [](Context& each) { return each.sweep != nullptr; }},
             {kViews, "Terminal", '8', terminal_panel(), has<ByteStream>},
@@ -97,7 +77,8 @@ Screen::Screen(std::span<const std::string> in_front)
             {kViews, "Maths", '4', maths_panel(), [](Context& each) { return each.study != nullptr; }},
             {kViews, "Logic analyser", '5', logic_panel()},
             {kViews, "Profile", '6', draw_profile_panel},
-            {kViews, "Plot", '7', plot_panel()}} {
+            {kViews, "Plot", '7', plot_panel()},
+            {kViews, "Search", 'p', search_panel(), always, kOnRequest}} {
     std::vector<std::string> titles;
     for (const Tab& tab : tabs_) titles.push_back(to_lower(tab.title));
     for (const std::string& name : in_front) {
@@ -123,20 +104,23 @@ bool Screen::press(Context& context, const Shortcut& shortcut) {
 
 void Screen::draw_menus(Context& context) const {
     if (!ImGui::BeginMenuBar()) return;
-    for (const std::string_view menu : {"File", "Edit", "Run", "View", "Help"}) {
-        if (!ImGui::BeginMenu(menu.data())) continue;
+    for (const std::string_view menu : {"File", "Edit", "Run", "ROM", "View", "Help"}) {
+        const auto is_offered = [&](const Action& action) { return action.menu == menu && action.applies(context); };
+        if (std::ranges::none_of(actions(), is_offered) || !ImGui::BeginMenu(menu.data())) continue;
         for (const Tab& tab : tabs_)
             if (menu == "View" && tab.key != 0 &&
                 ImGui::MenuItem(tab.title, Shortcut{tab.key, false, true}.text().c_str(),
                                 in_front_[tab.pane] == tab.title, tab.applies(context)))
                 context.panel_to_raise = tab.title;
         for (const Action& action : actions()) {
-            if (action.menu != menu) continue;
+            if (!is_offered(action)) continue;
             if (action.begins_group) ImGui::Separator();
-            if (ImGui::MenuItem(action.name, action.shortcut.text().c_str())) action.request(context);
-            if (&action != &action_named("Open...")) continue;
-            draw_bundled_menu(context);
-            draw_machine_menu(context);
+            if (action.draw_submenu == nullptr) {
+                if (ImGui::MenuItem(action.name, action.shortcut.text().c_str())) action.request(context);
+            } else if (ImGui::BeginMenu(action.name)) {
+                action.draw_submenu(context);
+                ImGui::EndMenu();
+            }
         }
         ImGui::EndMenu();
     }
@@ -164,7 +148,7 @@ void Screen::draw_pane(Context& context, Pane pane, ImVec2 corner, ImVec2 size) 
             shown = &tab;
     in_front_[pane] = shown->title;
     for (const Tab& tab : tabs_)
-        if (tab.pane == pane && tab.applies(context) && tab_button(tab.title, &tab == shown))
+        if (tab.pane == pane && !tab.hidden && tab.applies(context) && tab_button(tab.title, &tab == shown))
             context.panel_to_raise = tab.title;
     ImGui::PopClipRect();
 
@@ -195,8 +179,10 @@ void Screen::draw_panes(Context& context, ImVec2 corner, ImVec2 size) {
 void Screen::draw(Context& context) {
     follow_program(context);
     const std::string raised = std::exchange(context.panel_to_raise, "");
-    for (const Tab& tab : tabs_)
+    for (Tab& tab : tabs_) {
         if (raised == tab.title && tab.applies(context)) in_front_[tab.pane] = tab.title;
+        if (in_front_[tab.pane] == tab.title) tab.hidden = false;
+    }
     context.editor_has_focus = context.terminal_has_focus = context.keypad_has_focus = false;
 
     ImGui::SetNextWindowPos({0, 0});

@@ -26,7 +26,8 @@ private:
         const char* title;
         int32_t key;  // with Ctrl
         Panel draw;
-        bool (*applies)(Context&) = [](Context&) { return true; };  // whether it has anything to show
+        bool (*applies)(Context&) = always;  // whether it has anything to show
+        bool hidden = false;                 // until it is first raised
     };
 
     void draw_menus(Context& context) const;

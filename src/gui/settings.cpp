@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <sstream>
 
 #include "phi2/base/files.h"
 #include "phi2/base/toml_file.h"
+#include "phi2/debug/user_files.h"
 
 namespace phi2::gui {
 namespace {
@@ -66,13 +66,7 @@ Settings load_settings() {
 
 void save_settings(const Settings& settings) {
     const std::string path = settings_path();
-    if (path.empty()) return;
-    namespace fs = std::filesystem;
-    std::error_code ignored;  // if it matters, the write says so
-    fs::path folder;
-    for (const fs::path& part : fs::path(path).parent_path())  // private, as the XDG specification asks
-        if (fs::create_directory(folder /= part, ignored)) fs::permissions(folder, fs::perms::owner_all, ignored);
-    write_file(path, format_settings(settings));
+    if (!path.empty()) write_user_file(path, format_settings(settings));
 }
 
 }  // namespace phi2::gui

@@ -8,6 +8,7 @@
 #include "phi2/base/archive.h"
 #include "phi2/base/error.h"
 #include "phi2/base/files.h"
+#include "phi2/base/hash.h"
 #include "phi2/devices/disk.h"
 #include "phi2/machine/machine_file.h"
 
@@ -19,13 +20,6 @@ constexpr std::string_view kStateMagic = "phi2 state\r\n\x1A\n";
 constexpr uint32_t kStateVersion = 2;  // which adds disks, and a snapshot of version 2
 constexpr size_t kStateHeaderBytes = kStateMagic.size() + sizeof(uint32_t) + sizeof(uint64_t);
 constexpr size_t kMaxStateBytes = size_t{256} << 20;
-
-// 64-bit FNV-1a.
-uint64_t state_checksum(std::string_view bytes) {
-    uint64_t hash = 0xCBF29CE484222325;
-    for (const char byte : bytes) hash = (hash ^ static_cast<uint8_t>(byte)) * 0x100000001B3;
-    return hash;
-}
 
 void pass_image(Archive& archive, Image& image) {
     bool has_start = image.start.has_value();
@@ -76,7 +70,7 @@ std::string format_state(const Program& program, const Machine& machine, bool ca
         if (disk != nullptr) disk->save_store(body);
     }
     uint32_t version = kStateVersion;
-    uint64_t checksum = state_checksum(body.bytes());
+    uint64_t checksum = fnv1a_hash(body.bytes());
     header(version, checksum);
     return std::string(kStateMagic) + header.bytes() + body.bytes();
 }
@@ -93,7 +87,7 @@ SavedState parse_state(std::string_view bytes, const std::string& path, std::opt
         throw Error(Place{path}, fmt::format("this saved state has format version {}, and this phi2 reads up to {}; "
                                              "it needs a newer phi2",
                                              version, kStateVersion));
-    if (version == 0 || checksum != state_checksum(bytes.substr(kStateHeaderBytes))) throw damaged();
+    if (version == 0 || checksum != fnv1a_hash(bytes.substr(kStateHeaderBytes))) throw damaged();
     try {
         StateBody body;
         body.serialize(archive);

@@ -50,6 +50,11 @@ public:
     uint64_t first_cycle() const { return state_.first_cycle; }
     bool has_limit() const { return limit_ != kNever; }
 
+    // Takes other names and source for the code that is running.
+    void rename(Program program) {
+        state_.program = std::move(program);
+        names_ = SourceMap(state_.program.image);
+    }
     void observe(Observers observers);
     // The front end may yet send something that wakes a CPU which is stuck.
     void expect_input() { input_expected_ = true; }

@@ -25,7 +25,7 @@ std::optional<uint16_t> SourceMap::Row::instruction() const {
     return std::nullopt;
 }
 
-SourceMap::SourceMap(const Image& image) : image_(image) {
+SourceMap::SourceMap(const Image& image) : image_(&image) {
     for (const SourceFile& file : image.files) {
         std::vector<Row>& rows = rows_.emplace_back();
         for (const std::string_view text : split(file.text, '\n')) rows.push_back({text});
@@ -61,7 +61,7 @@ std::string SourceMap::name(uint16_t address) const {
         const Symbol& symbol = *(--below)->second;
         const uint32_t offset = address - symbol.value;
         if (offset == 0) return symbol.name;
-        if (symbol.kind == Symbol::Kind::cell ? offset < symbol.size : offset < kReachOfLabel && image_.has(address))
+        if (symbol.kind == Symbol::Kind::cell ? offset < symbol.size : offset < kReachOfLabel && image_->has(address))
             return fmt::format("{}+{}", symbol.name, offset);
     }
     return fmt::format("${:04X}", address);

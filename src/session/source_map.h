@@ -28,7 +28,7 @@ public:
 
     explicit SourceMap(const Image& image);
 
-    const Image& image() const { return image_; }
+    const Image& image() const { return *image_; }
     const std::vector<Row>& rows(size_t file) const { return rows_[file]; }
     // The line whose bytes begin at `address`, or null.
     const SourceLine* line_at(uint16_t address) const;
@@ -44,7 +44,7 @@ private:
     std::vector<std::vector<Row>> rows_;
     std::map<uint16_t, const SourceLine*> lines_;
     std::map<uint16_t, const Symbol*> symbols_;
-    const Image& image_;
+    const Image* image_;
 };
 
 // Disassembles what is in memory now, with the map's labels.

@@ -4,7 +4,9 @@
 #include <map>
 
 #include "debug/debuggers.h"
+#include "phi2/debug/dac_trace.h"
 #include "phi2/debug/debugger.h"
+#include "phi2/debug/disassembly.h"
 #include "phi2/debug/pacer.h"
 #include "phi2/debug/replayer.h"
 #include "phi2/debug/terminal_screen.h"

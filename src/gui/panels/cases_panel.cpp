@@ -5,8 +5,8 @@
 
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
-#include "phi2/gui/file_actions.h"
 #include "phi2/gui/panels/panel.h"
+#include "phi2/gui/program_actions.h"
 
 namespace phi2::gui {
 namespace {

@@ -9,7 +9,7 @@
 #include "phi2/base/encoding.h"
 #include "phi2/base/text.h"
 #include "phi2/debug/debugger.h"
-#include "phi2/gui/file_actions.h"
+#include "phi2/gui/program_actions.h"
 #include "phi2/isa/explain.h"
 #include "phi2/isa/opcodes.h"
 

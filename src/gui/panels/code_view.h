@@ -48,6 +48,9 @@ public:
     bool has_focus() const { return focused_; }
     ptrdiff_t rows_in_sight() const { return rows_in_sight_; }
 
+    // More items for a row's menu.
+    std::function<void(Context&, const CodeRow&)> extend_menu;
+
     std::optional<TextPoint> draw(Context& context, size_t rows, const std::function<CodeRow(size_t)>& row_at,
                                   float room_below = 0);
 

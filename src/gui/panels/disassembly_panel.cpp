@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "phi2/debug/address_box.h"
 #include "phi2/debug/debugger.h"
+#include "phi2/debug/disassembly.h"
 #include "phi2/gui/panels/code_view.h"
 #include "phi2/isa/opcodes.h"
 
@@ -19,7 +21,7 @@ public:
         if (context.focus_wanted) ImGui::SetKeyboardFocusHere();
         if (entry_field("##go", "Go to an address or a symbol", target_, px(240)))
             context.attempt(
-                [&] { context.cursor = context.code_to_show = resolve_address(debugger.image(), target_); });
+                [&] { context.cursor = context.code_to_show = resolve_address_box(debugger.image(), target_); });
         if (!context.is_racing() && place_.moved(context)) reveal(context.focal_address());
         if (const auto address = std::exchange(context.code_to_show, std::nullopt)) reveal(*address);
 

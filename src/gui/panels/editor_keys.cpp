@@ -9,6 +9,36 @@
 namespace phi2::gui {
 namespace {
 
+void undo_edit(Context& context) {
+    context.edit([&](TextBuffer& buffer) {
+        if (!buffer.undo()) context.say("There is nothing to undo");
+    });
+}
+
+void redo_edit(Context& context) {
+    context.edit([&](TextBuffer& buffer) {
+        if (!buffer.redo()) context.say("There is nothing to redo");
+    });
+}
+
+void copy_text(Context& context) {
+    context.edit([&](const TextBuffer& buffer) {
+        if (buffer.selection().range().size() == 0) return;
+        context.last_copied = copy_selection(buffer);
+        ImGui::SetClipboardText(context.last_copied.text.c_str());
+    });
+}
+
+void cut_text(Context& context) {
+    copy_text(context);
+    context.edit([](TextBuffer& buffer) { buffer.replace(buffer.selection().range(), ""); });
+}
+
+void paste_clipboard(Context& context) {
+    if (const char* text = ImGui::GetClipboardText())
+        context.edit([&](TextBuffer& buffer) { paste_text(buffer, text, context.last_copied); });
+}
+
 // The Edit menu's commands have these keys too.
 constexpr std::pair<Shortcut, void (*)(Context&)> kOtherEditKeys[] = {{{SDLK_z, true, true}, redo_edit},
                                                                       {{SDLK_DELETE, true, false}, cut_text},
@@ -46,7 +76,7 @@ std::function<void(TextBuffer&, ptrdiff_t page)> buffer_command(const Shortcut& 
 
 std::function<void(Context&)> editor_command(const Shortcut& shortcut) {
     for (const Action& action : actions())
-        if (action.menu == "Edit" && action.shortcut == shortcut) return action.perform;
+        if (action.needs_editor && action.shortcut == shortcut) return action.perform;
     for (const auto& [key, command] : kOtherEditKeys)
         if (key == shortcut) return command;
     if (shortcut.key == SDLK_ESCAPE) return [](Context& context) { context.refused_edit.clear(); };
@@ -57,34 +87,17 @@ std::function<void(Context&)> editor_command(const Shortcut& shortcut) {
     };
 }
 
-void undo_edit(Context& context) {
-    context.edit([&](TextBuffer& buffer) {
-        if (!buffer.undo()) context.say("There is nothing to undo");
-    });
-}
-
-void redo_edit(Context& context) {
-    context.edit([&](TextBuffer& buffer) {
-        if (!buffer.redo()) context.say("There is nothing to redo");
-    });
-}
-
-void copy_text(Context& context) {
-    context.edit([&](const TextBuffer& buffer) {
-        if (buffer.selection().range().size() == 0) return;
-        context.last_copied = copy_selection(buffer);
-        ImGui::SetClipboardText(context.last_copied.text.c_str());
-    });
-}
-
-void cut_text(Context& context) {
-    copy_text(context);
-    context.edit([](TextBuffer& buffer) { buffer.replace(buffer.selection().range(), ""); });
-}
-
-void paste_clipboard(Context& context) {
-    if (const char* text = ImGui::GetClipboardText())
-        context.edit([&](TextBuffer& buffer) { paste_text(buffer, text, context.last_copied); });
+std::vector<Action> edit_actions() {
+    std::vector<Action> all{
+        {"Edit", "Undo", with_control(SDLK_z), undo_edit},
+        {"Edit", "Redo", with_control(SDLK_y), redo_edit},
+        {"Edit", "Cut", with_control(SDLK_x), cut_text, kNewGroup},
+        {"Edit", "Copy", with_control(SDLK_c), copy_text},
+        {"Edit", "Paste", with_control(SDLK_v), paste_clipboard},
+        {"Edit", "Select all", with_control(SDLK_a), [](Context& context) { context.edit(select_all); }},
+    };
+    for (Action& action : all) action.needs_editor = true;
+    return all;
 }
 
 }  // namespace phi2::gui

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "phi2/gui/file_actions.h"
 #include "phi2/gui/panels/panel.h"
+#include "phi2/gui/program_actions.h"
 #include "phi2/gui/widgets/chart.h"
 
 namespace phi2::gui {

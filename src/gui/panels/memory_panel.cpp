@@ -5,6 +5,7 @@
 #include <map>
 
 #include "phi2/base/text.h"
+#include "phi2/debug/address_box.h"
 #include "phi2/gui/panels/panel.h"
 #include "phi2/gui/widgets/chart.h"
 
@@ -33,7 +34,7 @@ private:
         const Image& image = context.debugger().image();
         if (context.focus_wanted) ImGui::SetKeyboardFocusHere();
         if (entry_field("##go", "Go to an address or a symbol", target_, px(220)))
-            context.attempt([&] { context.memory_to_show = resolve_address(image, target_); });
+            context.attempt([&] { context.memory_to_show = resolve_address_box(image, target_); });
         ImGui::SameLine(0, px(2));
         if (ImGui::BeginCombo("##symbols", "", ImGuiComboFlags_NoPreview | ImGuiComboFlags_HeightLarge)) {
             if (text_row("The stack")) context.memory_to_show = context.machine().registers().sp;
@@ -45,7 +46,8 @@ private:
         ImGui::SameLine(0, px(14));
         legend("read", theme().accent);
         legend("written", theme().changed);
-        label("   Click a byte and type hex", theme().dim);
+        label(context.memory_mark ? "   Changed since the mark" : "   Click a byte and type hex",
+              context.memory_mark ? theme().good : theme().dim);
     }
 
     // A write hides the reads that came after it.
@@ -116,7 +118,9 @@ private:
             draw_box(corner, size,
                      faded(shade->second.written ? theme().changed : theme().accent, shade->second.opacity));
         if (marked_ && address == selected_) ImGui::GetWindowDrawList()->AddRect(corner, corner + size, theme().text);
-        const ImU32 colour = region == Region::device ? theme().secondary : byte == 0 ? theme().dim : theme().text;
+        const bool changed = context.memory_mark && context.memory_mark->has_changed(context.machine(), address);
+        const ImU32 usual = region == Region::device ? theme().secondary : byte == 0 ? theme().dim : theme().text;
+        const ImU32 colour = changed ? theme().good : usual;
         draw_text(corner + ImVec2(std::round(chars(0.5F)), 0), region == Region::nothing ? theme().line : colour,
                   region == Region::nothing ? "--" : fmt::format("{:02X}", byte));
     }

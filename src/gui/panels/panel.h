@@ -27,7 +27,10 @@ Panel maths_panel();
 Panel memory_panel();
 Panel plot_panel();
 Panel scope_panel();
+Panel search_panel();
 Panel source_panel();
 Panel terminal_panel();
+Panel trace_panel();
+Panel watch_panel();
 
 }  // namespace phi2::gui

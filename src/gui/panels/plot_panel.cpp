@@ -1,3 +1,4 @@
+#include "phi2/debug/address_box.h"
 #include "phi2/gui/panels/panel.h"
 #include "phi2/gui/panels/time_chart.h"
 
@@ -7,13 +8,15 @@ namespace {
 class PlotPanel {
 public:
     void operator()(Context& context) {
-        std::vector<Cell>& cells = context.plotted;
+        std::vector<Cell>& cells = context.views.plotted;
         span_.draw();
         checkbox("Signed", signed_);
         ImGui::SameLine();
         if (context.focus_wanted) ImGui::SetKeyboardFocusHere();
-        if (entry_field("##add", "Add a cell or an address", name_, px(190)) &&
-            context.attempt([&] { cells.push_back(resolve_cell(context.debugger().image(), name_)); }))
+        if (entry_field("##add", "Add a cell or an address", name_, px(190)) && context.attempt([&] {
+                const Image& image = context.debugger().image();
+                cells.push_back(resolve_cell(image, with_hex_addresses(name_, image)));
+            }))
             name_.clear();
         if (cells.empty())
             return paragraph("Type a cell's name above, or click one in Cells, to plot it against time.");

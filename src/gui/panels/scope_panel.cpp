@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "phi2/debug/dac_trace.h"
 #include "phi2/debug/debugger.h"
 #include "phi2/gui/panels/panel.h"
 #include "phi2/gui/panels/time_chart.h"

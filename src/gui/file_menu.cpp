@@ -1,0 +1,52 @@
+// The File menu.
+#include <SDL_keycode.h>
+
+#include "phi2/gui/actions.h"
+#include "phi2/gui/file_actions.h"
+#include "phi2/gui/program_actions.h"
+#include "phi2/gui/widgets/widgets.h"
+#include "phi2/machine/machine_file.h"
+
+namespace phi2::gui {
+namespace {
+
+void choose_program(Context& context) {
+    context.dialogs.choose_file_to_open("Open a program or a saved state",
+                                        [&context](const std::string& path) { open_program(context, path); });
+}
+
+void draw_bundled_menu(Context& context) {
+    for (const BundledRom& rom : bundled_roms())
+        if (ImGui::MenuItem(rom.name.c_str(), rom.summary.c_str()))
+            context.deferred.emplace_back([&context, name = rom.name] { open_program(context, name); });
+}
+
+void draw_machine_menu(Context& context) {
+    const auto item = [&](const char* title, const std::string& summary, const std::optional<std::string>& name) {
+        if (ImGui::MenuItem(title, summary.c_str(), context.workspace.launch().setup.machine == name))
+            context.deferred.emplace_back([&context, name] { change_machine(context, name); });
+    };
+    item("Default", "A bundled ROM's own map, or else 64 KB of RAM", std::nullopt);
+    for (const MachineSpec& spec : bundled_machines()) item(spec.name.c_str(), spec.summary, spec.name);
+    if (ImGui::MenuItem("From a file..."))
+        context.dialogs.choose_file_to_open("Open a machine file",
+                                            [&context](const std::string& path) { change_machine(context, path); });
+}
+
+}  // namespace
+
+std::vector<Action> file_actions() {
+    return {
+        {"File", "Open...", with_control(SDLK_o), choose_program},
+        {.menu = "File", .name = "Open a bundled ROM", .draw_submenu = draw_bundled_menu},
+        {.menu = "File", .name = "Machine", .draw_submenu = draw_machine_menu},
+        {"File", "Save source", with_control(SDLK_s), save_source, kNewGroup},
+        {"File", "Save source as...", with_control(SDLK_s, true), save_source_as},
+        {"File", "Save state...", {SDLK_F2}, save_state_as, kNewGroup},
+        {"File", "Load state...", with_shift(SDLK_F2), choose_program},
+        {"File", "Export bus as VCD...", with_control(SDLK_e), export_vcd},
+        {"File", "Quit", with_control(SDLK_q), quit, kNewGroup},
+    };
+}
+
+}  // namespace phi2::gui
