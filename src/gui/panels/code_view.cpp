@@ -124,6 +124,34 @@ void draw_marks(Context& context, ImVec2 corner, const CodeRow& row, bool curren
                                theme().accent);
 }
 
+void draw_instruction_menu(Context& context, uint16_t address) {
+    Debugger& debugger = context.debugger();
+    const Stopwatch stopwatch = debugger.stopwatch();
+    if (ImGui::MenuItem("Toggle breakpoint", "F9")) debugger.toggle_breakpoint(address);
+    if (ImGui::MenuItem("Breakpoint with a condition...")) {
+        if (!debugger.breakpoint_at(address)) debugger.toggle_breakpoint(address);
+        context.panel_to_raise = "Breakpoints";
+        context.say("Click the breakpoint's text, and add a condition such as: if A == 3");
+    }
+    if (ImGui::MenuItem("Run to here", "F4")) debugger.run_to(address);
+    if (ImGui::MenuItem("Set PC here")) {
+        Registers registers = debugger.machine().registers();
+        registers.pc = address;
+        debugger.set_registers(registers);
+    }
+    if (ImGui::MenuItem("Restart as a call of this line"))
+        context.deferred.emplace_back(
+            [&context, place = debugger.map().name(address)] { start_by_calling(context, place); });
+    ImGui::Separator();
+    const bool from = ImGui::MenuItem("Start the stopwatch here"), to = ImGui::MenuItem("Stop the stopwatch here");
+    if (from || to) {
+        debugger.set_stopwatch(from ? address : stopwatch.from.value_or(address),
+                               to ? address : stopwatch.to.value_or(address));
+        context.panel_to_raise = "Profile";
+    }
+    ImGui::Separator();
+}
+
 }  // namespace
 
 CodeView::Columns CodeView::columns_for(size_t numbered_rows) const {
@@ -142,7 +170,7 @@ float CodeView::Columns::text_of(const CodeRow& row) const {
     return std::round(is_comment_line(row.text) ? address : text);
 }
 
-void CodeView::draw_row(Context& context, const CodeRow& row, const Columns& columns) {
+void CodeView::draw_row(Context& context, size_t index, const CodeRow& row, const Columns& columns) {
     const Machine& machine = context.machine();
     const auto holds = [&](std::optional<uint16_t> address) {
         return std::find(row.opcodes_at.begin(), row.opcodes_at.end(), address) != row.opcodes_at.end();
@@ -155,8 +183,10 @@ void CodeView::draw_row(Context& context, const CodeRow& row, const Columns& col
     if (clicked && in_gutter) context.debugger().toggle_breakpoint(row.opcodes_at[0]);
     if (clicked && !in_gutter) context.cursor = is_code ? std::optional(row.opcodes_at[0]) : std::nullopt;
     if (pointer >= columns.text_of(row) && row.place.line > 0) ImGui::SetMouseCursor(ImGuiMouseCursor_TextInput);
-    if (is_code && ImGui::IsItemClicked(ImGuiMouseButton_Right)) {
-        context.cursor = row.opcodes_at[0];
+    if (clicked && !in_gutter) clicked_row_ = {index, ImGui::GetIO().KeyShift};
+    if (row.address && (is_code || extend_menu) && ImGui::IsItemClicked(ImGuiMouseButton_Right)) {
+        if (is_code) context.cursor = row.opcodes_at[0];
+        if (!row.selected) clicked_row_ = {index};
         menu_row_ = row;
         menu_wanted_ = true;
     }
@@ -166,6 +196,7 @@ void CodeView::draw_row(Context& context, const CodeRow& row, const Columns& col
         explain_instruction(context, row.opcodes_at[0]);
 
     const bool current = holds(machine.registers().pc) && !machine.returned();
+    if (row.selected) draw_box(corner, size, faded(theme().text, 0.12F));
     if (current) draw_box(corner, size, faded(theme().accent, 0.22F));
     if (holds(context.cursor)) ImGui::GetWindowDrawList()->AddRect(corner, corner + size, theme().dim);
     if (row.mark && row.mark->tints_row) draw_box(corner, size, faded(row.mark->colour, 0.2F));
@@ -208,33 +239,9 @@ void CodeView::draw_row(Context& context, const CodeRow& row, const Columns& col
 
 void CodeView::draw_menu(Context& context) const {
     if (!ImGui::BeginPopup("line")) return;
-    Debugger& debugger = context.debugger();
-    const uint16_t address = menu_row_.opcodes_at[0];
-    const Stopwatch stopwatch = debugger.stopwatch();
-    if (ImGui::MenuItem("Toggle breakpoint", "F9")) debugger.toggle_breakpoint(address);
-    if (ImGui::MenuItem("Breakpoint with a condition...")) {
-        if (!debugger.breakpoint_at(address)) debugger.toggle_breakpoint(address);
-        context.panel_to_raise = "Breakpoints";
-        context.say("Click the breakpoint's text, and add a condition such as: if A == 3");
-    }
-    if (ImGui::MenuItem("Run to here", "F4")) debugger.run_to(address);
-    if (ImGui::MenuItem("Set PC here")) {
-        Registers registers = debugger.machine().registers();
-        registers.pc = address;
-        debugger.set_registers(registers);
-    }
-    if (ImGui::MenuItem("Restart as a call of this line"))
-        context.deferred.emplace_back(
-            [&context, place = debugger.map().name(address)] { start_by_calling(context, place); });
-    ImGui::Separator();
-    const bool from = ImGui::MenuItem("Start the stopwatch here"), to = ImGui::MenuItem("Stop the stopwatch here");
-    if (from || to) {
-        debugger.set_stopwatch(from ? address : stopwatch.from.value_or(address),
-                               to ? address : stopwatch.to.value_or(address));
-        context.panel_to_raise = "Profile";
-    }
-    ImGui::Separator();
-    if (ImGui::MenuItem("Show in memory")) context.show_memory(address);
+    if (!menu_row_.opcodes_at.empty()) draw_instruction_menu(context, menu_row_.opcodes_at[0]);
+    if (ImGui::MenuItem("Show in memory")) context.show_memory(*menu_row_.address);
+    if (extend_menu) extend_menu(context, menu_row_);
     ImGui::EndPopup();
 }
 
@@ -276,6 +283,7 @@ std::optional<TextPoint> CodeView::point_at_text(int clicks, size_t rows, const 
 std::optional<TextPoint> CodeView::draw(Context& context, size_t rows, const std::function<CodeRow(size_t)>& row_at,
                                         float room_below) {
     std::optional<TextPoint> point;
+    clicked_row_.reset();
     if (heat_.check(context)) peak_ = context.debugger().profile().peak;
     {
         const Mono mono;
@@ -283,7 +291,8 @@ std::optional<TextPoint> CodeView::draw(Context& context, size_t rows, const std
         const ImVec2 header = ImGui::GetCursorScreenPos();
         ImGui::Dummy({0, ImGui::GetTextLineHeight()});
         ImGui::Separator();
-        ImGui::BeginChild("code", {0, -room_below}, false, ImGuiWindowFlags_HorizontalScrollbar);
+        ImGui::BeginChild("code", {0, -room_below}, false,
+                          ImGuiWindowFlags_HorizontalScrollbar | ImGuiWindowFlags_NoNavInputs);
         if (std::exchange(focus_wanted_, false)) ImGui::SetWindowFocus();
         focused_ = ImGui::IsWindowFocused();
         const float height = row_height(), sight = ImGui::GetWindowHeight();
@@ -295,7 +304,7 @@ std::optional<TextPoint> CodeView::draw(Context& context, size_t rows, const std
         for (size_t row = first; row < std::min(rows, first + static_cast<size_t>(sight / height) + 2); ++row) {
             ImGui::PushID(static_cast<int>(row));
             ImGui::SetCursorPosY(static_cast<float>(row) * height);
-            draw_row(context, row_at(row), columns);
+            draw_row(context, row, row_at(row), columns);
             ImGui::PopID();
         }
         ImGui::SetCursorPosY(static_cast<float>(rows + 1) * height);

@@ -27,6 +27,12 @@ struct CodeRow {
     std::optional<GutterMark> mark;
     std::optional<size_t> caret;  // these are in columns
     size_t selected_from = 0, selected_to = 0;
+    bool selected = false;  // the whole row
+};
+
+struct RowClick {
+    size_t row = 0;
+    bool extends = false;  // with Shift
 };
 
 // Where the mouse is selecting text.
@@ -48,7 +54,10 @@ public:
     bool has_focus() const { return focused_; }
     ptrdiff_t rows_in_sight() const { return rows_in_sight_; }
 
-    // More items for a row's menu.
+    // In the last draw(). The right button counts too, on a row that is not selected.
+    std::optional<RowClick> clicked_row() const { return clicked_row_; }
+
+    // More items for a row's menu. With it, every row that has an address has a menu.
     std::function<void(Context&, const CodeRow&)> extend_menu;
 
     std::optional<TextPoint> draw(Context& context, size_t rows, const std::function<CodeRow(size_t)>& row_at,
@@ -65,10 +74,11 @@ private:
     void scroll(const Columns& columns, const std::function<CodeRow(size_t)>& row_at);
     std::optional<TextPoint> point_at_text(int clicks, size_t rows, const Columns& columns,
                                            const std::function<CodeRow(size_t)>& row_at);
-    void draw_row(Context& context, const CodeRow& row, const Columns& columns);
+    void draw_row(Context& context, size_t index, const CodeRow& row, const Columns& columns);
     void draw_menu(Context& context) const;
 
     std::optional<size_t> row_to_reveal_, caret_to_reveal_;
+    std::optional<RowClick> clicked_row_;
     CodeRow menu_row_;
     bool menu_wanted_ = false, placed_ = false, focus_wanted_ = false, focused_ = false, selecting_ = false;
     ImVec2 resting_pointer_;  // where it was at the last click or key; it explains nothing until it moves on
