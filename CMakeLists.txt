@@ -22,6 +22,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(GNUInstallDirs)
+include(tools/cmake/Dependencies.cmake)
 include(tools/cmake/Targets.cmake)
 add_subdirectory(src)
 
@@ -32,4 +33,8 @@ endif()
 if(PHI2_TESTS)
     enable_testing()
     add_subdirectory(tests)
+endif()
+
+if(WIN32)
+    include(tools/cmake/Windows.cmake OPTIONAL)
 endif()

@@ -1,7 +1,6 @@
-find_package(fmt REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
+if(NOT WIN32)
+    find_package(Iconv REQUIRED)
+endif()
 
 # The sources, suites, golden files and machines that travel inside the binary.
 file(GLOB_RECURSE bundled CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
@@ -33,7 +32,7 @@ target_include_directories(phi2_core PUBLIC
     "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/compat>"
     "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(phi2_core PRIVATE fmt::fmt PkgConfig::tomlplusplus)
-if(NOT Iconv_IS_BUILT_IN)
+if(Iconv_FOUND AND NOT Iconv_IS_BUILT_IN)
     target_link_libraries(phi2_core PRIVATE ${Iconv_LIBRARIES})
 endif()
 
@@ -46,9 +45,6 @@ if(NOT PHI2_COMMAND)
 endif()
 
 find_package(Threads REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 
 # What the command line and the window share.
 add_library(phi2_engine STATIC)

@@ -1,15 +1,10 @@
-find_package(GTest REQUIRED)
-find_package(rapidcheck REQUIRED)
-find_package(benchmark REQUIRED)
-find_package(ZLIB REQUIRED)
-
 add_library(phi2_test_support STATIC EXCLUDE_FROM_ALL)
 phi2_configure(phi2_test_support)
 phi2_add_folders(phi2_test_support support)
 target_include_directories(phi2_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_definitions(phi2_test_support PRIVATE
     PHI2_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PHI2_BINARY="$<TARGET_FILE:phi2>" PHI2_GUI=$<BOOL:${PHI2_GUI}>)
-target_link_libraries(phi2_test_support PUBLIC phi2_engine GTest::gmock_main rapidcheck ZLIB::ZLIB)
+target_link_libraries(phi2_test_support PUBLIC phi2_engine GTest::gmock_main ZLIB::ZLIB)
 
 # One test program for each folder of src/, such as cpu_tests.
 add_custom_target(tests DEPENDS phi2)
@@ -29,14 +24,17 @@ foreach(folder IN LISTS folders)
     add_dependencies(tests ${folder}_tests)
     add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1 --gtest_filter=-*NamedInTheEnvironment)
     # A test that skips itself counts as a failure, and so does a program that runs none.
-    set_tests_properties(${folder} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=6800" TIMEOUT 900
+    set_tests_properties(${folder} PROPERTIES TIMEOUT 900
         FAIL_REGULAR_EXPRESSION "  SKIPPED ;PASSED  . 0 tests")
     include("${folder}/Extra.cmake" OPTIONAL)
 endforeach()
 
-add_executable(benchmarks EXCLUDE_FROM_ALL)
-phi2_configure(benchmarks)
-phi2_add_folders(benchmarks bench)
-target_link_libraries(benchmarks PRIVATE benchmark::benchmark_main phi2_test_support)
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+    add_executable(benchmarks EXCLUDE_FROM_ALL)
+    phi2_configure(benchmarks)
+    phi2_add_folders(benchmarks bench)
+    target_link_libraries(benchmarks PRIVATE benchmark::benchmark_main phi2_test_support)
+endif()
 
 include(fuzz/Fuzz.cmake)

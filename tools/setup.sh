@@ -49,6 +49,30 @@ install_packages() {
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" || fail "could not install: ${missing[*]}"
 }
 
+# Usage: debian_sources. Leaves Debian's copies of the libraries' sources in $sources, for -DPHI2_SOURCES.
+# Without apt it leaves none, and CMake downloads the pinned ones. It needs no root, and changes nothing in /etc.
+debian_sources() {
+    sources=$root/build/sources
+    have apt-get && [[ ! -e $sources/complete ]] || return 0
+    local apt=$sources/apt pair options
+    rm -rf "$sources"
+    mkdir -p "$apt"/{lists/partial,parts,cache} "$sources/tomlplusplus/include"
+    apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) main' 'Origin: Debian' 'Component: main' |
+        grep -v -e '-security' -e '-updates' -e '-backports' | sort -u >"$apt/sources.list"
+    options=(-qq -o "Dir::Etc::SourceList=$apt/sources.list" -o "Dir::Etc::SourceParts=$apt/parts"
+        -o "Dir::State::Lists=$apt/lists" -o "Dir::Cache=$apt/cache" -o "APT::Sandbox::User=$(id -un)")
+    [[ -s $apt/sources.list ]] && apt-get "${options[@]}" update || return 0
+    for pair in fmt=fmtlib cli11=cli11 json=nlohmann-json3 sndfile=libsndfile sdl2=libsdl2 imgui=imgui stb=libstb \
+        googletest=googletest zlib=zlib; do
+        (cd "$apt" && apt-get "${options[@]}" source --download-only --only-source "${pair#*=}" &&
+            dpkg-source -q --no-copy --no-check -x "${pair#*=}"_*.dsc "$sources/${pair%=*}") >/dev/null ||
+            fail "could not get Debian's source package ${pair#*=}"
+    done
+    cp -r /usr/include/toml++ "$sources/tomlplusplus/include" # its headers are the whole of its source
+    cp /usr/share/doc/libtomlplusplus-dev/copyright "$sources/tomlplusplus/LICENSE"
+    touch "$sources/complete"
+}
+
 # Usage: configure FOLDER [-DNAME=VALUE...]. It does nothing to a folder that already has those settings.
 configure() {
     local folder=$1 cache=$1/CMakeCache.txt setting made_from made_in generator=() current=true

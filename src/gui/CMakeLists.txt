@@ -1,9 +1,3 @@
-# SDL_RenderGeometryRaw took its present form in 2.0.20, and the hint that chooses a video driver came in 2.0.22.
-set(PHI2_LEAST_SDL 2.0.22 CACHE INTERNAL "")
-pkg_check_modules(sdl2 REQUIRED IMPORTED_TARGET sdl2>=${PHI2_LEAST_SDL})
-pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui>=1.86)
-pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
-
 add_library(phi2_gui STATIC)
 phi2_configure(phi2_gui)
 phi2_add_folders(phi2_gui .)
@@ -18,8 +12,10 @@ set_target_properties(phi2_gui PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BAT
 set_source_files_properties(platform/x11_keys.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # Xlib's macros
 
 # Debian's ImGui has the back end for SDL built in. Some others come with only its source.
-find_file(PHI2_IMGUI_BACKEND NAMES imgui_impl_sdl2.cpp imgui_impl_sdl.cpp HINTS ${imgui_INCLUDE_DIRS}
-    PATH_SUFFIXES backends DOC "The source of ImGui's back end for SDL2, if the library lacks it")
+if(NOT TARGET phi2_imgui)
+    find_file(PHI2_IMGUI_BACKEND NAMES imgui_impl_sdl2.cpp imgui_impl_sdl.cpp HINTS ${imgui_INCLUDE_DIRS}
+        PATH_SUFFIXES backends DOC "The source of ImGui's back end for SDL2, if the library lacks it")
+endif()
 if(PHI2_IMGUI_BACKEND)
     get_filename_component(backends "${PHI2_IMGUI_BACKEND}" DIRECTORY)
     target_sources(phi2_gui PRIVATE "${PHI2_IMGUI_BACKEND}")

@@ -1,5 +1,4 @@
 // Moving through a run, forward and back.
-#include <rapidcheck.h>
 
 #include <map>
 
@@ -10,6 +9,7 @@
 #include "phi2/debug/pacer.h"
 #include "phi2/debug/replayer.h"
 #include "phi2/debug/terminal_screen.h"
+#include "support/property.h"
 
 namespace phi2::test {
 namespace {
@@ -244,8 +244,7 @@ TEST(GoingBack, AReplayFillsAThinnedGapAndStaysExact) {
 TEST(GoingBack, ReplayIsExactWithEditsAndInput) {
     const Program program{"echo", false, assemble({"echo", kEcho}).image};
     const phi2::Setup setup{.machine = "sbc6800"};
-    EXPECT_TRUE(rc::check([&] {
-        const auto pick = [](uint64_t below) { return *rc::gen::resize(100, rc::gen::inRange<uint64_t>(0, below)); };
+    check_property([&] {
         Debugger debugger = debug_program(program, setup);
         std::multimap<uint64_t, std::function<void(Machine&)>> edits;
         const auto note = [&](std::function<void(Machine&)> edit) {
@@ -253,17 +252,17 @@ TEST(GoingBack, ReplayIsExactWithEditsAndInput) {
             edits.emplace(debugger.now(), std::move(edit));
         };
         for (int move = 0; move < 24; ++move) {
-            const auto byte = static_cast<uint8_t>(pick(256));
-            switch (pick(12)) {
+            const auto byte = static_cast<uint8_t>(any_below(256));
+            switch (any_below(12)) {
             case 0:
-                run_for(debugger, pick(8) == 0 ? History::kInterval - debugger.now() % History::kInterval : 1);
+                run_for(debugger, any_below(8) == 0 ? History::kInterval - debugger.now() % History::kInterval : 1);
                 break;
             case 1:
-            case 2: run_for(debugger, pick(5000)); break;
+            case 2: run_for(debugger, any_below(5000)); break;
             case 3: debugger.step_into(); break;
             case 4: debugger.back_instruction(); break;
             case 5: debugger.back_cycle(); break;
-            case 6: debugger.seek(pick(debugger.timeline().end() + 1)); break;
+            case 6: debugger.seek(any_below(debugger.timeline().end() + 1)); break;
             case 7:
                 debugger.poke(0x41, 1, byte);
                 note([=](Machine& machine) { machine.poke(0x41, byte); });
@@ -287,7 +286,7 @@ TEST(GoingBack, ReplayIsExactWithEditsAndInput) {
         }
 
         const uint64_t end = debugger.timeline().end();
-        std::vector<uint64_t> visits{pick(end + 1), pick(end + 1), end};
+        std::vector<uint64_t> visits{any_below(end + 1), any_below(end + 1), end};
         std::sort(visits.begin(), visits.end());
         Machine judge = set_up_machine(program, setup);
         std::string printed;
@@ -298,16 +297,16 @@ TEST(GoingBack, ReplayIsExactWithEditsAndInput) {
                 edits.begin()->second(judge);
             }
             while (judge.cycle() < cycle) judge.run(cycle);
-            debugger.seek(pick(end + 1));
+            debugger.seek(any_below(end + 1));
             debugger.seek(cycle);
-            RC_ASSERT_FALSE(!(debugger.machine().snapshot() == judge.snapshot()));
-            RC_ASSERT_FALSE(!(debugger.replayer().visit(cycle).snapshot() == judge.snapshot()));
+            ASSERT_TRUE(debugger.machine().snapshot() == judge.snapshot());
+            ASSERT_TRUE(debugger.replayer().visit(cycle).snapshot() == judge.snapshot());
             std::string logged;
             for (uint64_t number = 0; number < debugger.timeline().counters().emitted[0]; ++number)
                 logged += static_cast<char>(debugger.timeline().output(0)[number].value);
-            RC_ASSERT(logged == printed);
+            ASSERT_TRUE(logged == printed);
         }
-    }));
+    });
 }
 
 TEST(Speeds, EachDoesTheWorkThatIsDue) {

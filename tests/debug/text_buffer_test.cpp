@@ -1,12 +1,12 @@
 // The legacy bytes here are from Python's codecs.
 #include <gmock/gmock.h>
-#include <rapidcheck/gtest.h>
 
 #include "phi2/base/encoding.h"
 #include "phi2/base/error.h"
 #include "phi2/base/text.h"
 #include "phi2/debug/editor/document.h"
 #include "phi2/debug/editor/editing.h"
+#include "support/property.h"
 
 namespace phi2::test {
 namespace {
@@ -145,16 +145,14 @@ TEST(TextBuffers, UndoingAReloadBringsBackTheCharsetToo) {
     EXPECT_EQ(buffer.text(buffer.all()), ";");
 }
 
-size_t any_below(size_t limit) {
-    return *rc::gen::resize(100, rc::gen::inRange<size_t>(0, limit));
-}
-
 // A real file, followed by pieces of others and some noise.
 std::string any_file() {
     const auto any_text = [] { return saved_texts()[any_below(saved_texts().size())].bytes; };
     std::string bytes = any_text();
     for (size_t pieces = any_below(4); pieces > 0; --pieces) {
-        const std::string piece = any_below(4) == 0 ? *rc::gen::arbitrary<std::string>() : any_text();
+        std::string noise(any_below(100), 0);
+        for (char& byte : noise) byte = static_cast<char>(any_below(256));
+        const std::string piece = any_below(4) == 0 ? noise : any_text();
         bytes += piece.substr(any_below(piece.size() + 1));
     }
     return bytes;
@@ -186,37 +184,41 @@ void edit_at_random(TextBuffer& buffer) {
         try {
             type_text(buffer, std::array{"A", " ", "\n", "é", "表", "ｱ", "═", "\U0001F600", "a\r\nb"}[any_below(9)]);
         } catch (const Error&) {
-            RC_ASSERT(buffer.bytes() == before);
+            ASSERT_TRUE(buffer.bytes() == before);
         }
     }
-    RC_ASSERT(buffer.bytes().size() + allowed.size() >= before.size());
-    RC_ASSERT(buffer.bytes().starts_with(before.substr(0, allowed.begin)));
-    RC_ASSERT(buffer.bytes().ends_with(before.substr(allowed.end)));
+    ASSERT_TRUE(buffer.bytes().size() + allowed.size() >= before.size());
+    ASSERT_TRUE(buffer.bytes().starts_with(before.substr(0, allowed.begin)));
+    ASSERT_TRUE(buffer.bytes().ends_with(before.substr(allowed.end)));
 }
 
-RC_GTEST_PROP(TextBuffers, AnyEditsTouchOnlyTheirOwnBytesAndCanAllBeUndone, ()) {
-    const std::string original = any_file();
-    TextBuffer buffer(original);
-    const std::string shown = buffer.text(buffer.all());
-    for (size_t edits = any_below(60); edits > 0; --edits) {
-        const size_t choice = any_below(20);
-        if (choice == 0) buffer.reset(any_file());
-        if (choice == 1) buffer.undo();
-        if (choice == 2) buffer.redo();
-        edit_at_random(buffer);
-    }
-    const std::string edited = buffer.bytes();
-    size_t steps = 0;
-    while (buffer.undo()) ++steps;
-    RC_ASSERT(buffer.bytes() == original);
-    RC_ASSERT(buffer.text(buffer.all()) == shown);
-    for (; steps > 0; --steps) RC_ASSERT(buffer.redo());
-    RC_ASSERT(buffer.bytes() == edited);
+TEST(TextBuffers, AnyEditsTouchOnlyTheirOwnBytesAndCanAllBeUndone) {
+    check_property([] {
+        const std::string original = any_file();
+        TextBuffer buffer(original);
+        const std::string shown = buffer.text(buffer.all());
+        for (size_t edits = any_below(60); edits > 0; --edits) {
+            const size_t choice = any_below(20);
+            if (choice == 0) buffer.reset(any_file());
+            if (choice == 1) buffer.undo();
+            if (choice == 2) buffer.redo();
+            edit_at_random(buffer);
+        }
+        const std::string edited = buffer.bytes();
+        size_t steps = 0;
+        while (buffer.undo()) ++steps;
+        ASSERT_TRUE(buffer.bytes() == original);
+        ASSERT_TRUE(buffer.text(buffer.all()) == shown);
+        for (; steps > 0; --steps) ASSERT_TRUE(buffer.redo());
+        ASSERT_TRUE(buffer.bytes() == edited);
+    });
 }
 
-RC_GTEST_PROP(TextBuffers, NumberTheirLinesAsTheAssemblerDoes, ()) {
-    const std::string bytes = any_file();
-    RC_ASSERT(TextBuffer(bytes).lines().size() == split(decode_text(bytes), '\n').size());
+TEST(TextBuffers, NumberTheirLinesAsTheAssemblerDoes) {
+    check_property([] {
+        const std::string bytes = any_file();
+        ASSERT_TRUE(TextBuffer(bytes).lines().size() == split(decode_text(bytes), '\n').size());
+    });
 }
 
 std::string matched(std::string_view before, std::string_view after) {

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
+#ifdef PHI2_HAS_GMP
 #include <gmpxx.h>
+#endif
 
 #include <random>
 
@@ -107,6 +109,7 @@ TEST(Formula, MistakesAreNamed) {
         EXPECT_THAT([&] { parsed(mistake.first); }, ThrowsMessage<Error>(HasSubstr(mistake.second)));
 }
 
+#ifdef PHI2_HAS_GMP
 // Makes a random formula along with its value by GMP.
 class Generator {
 public:
@@ -207,6 +210,7 @@ TEST(Formula, AColumnGivesWhatEachCaseDoesOrSaysThatItMayNot) {
     }
     EXPECT_GT(compared, 100'000U);
 }
+#endif
 
 }  // namespace
 }  // namespace phi2

@@ -1,12 +1,12 @@
 // run() must be tick() in every way that a device, a debugger or a saved state can tell.
 #include <gtest/gtest.h>
-#include <rapidcheck/gtest.h>
 
 #include <random>
 #include <tuple>
 
 #include "phi2/isa/opcodes.h"
 #include "phi2/machine/machine.h"
+#include "support/property.h"
 
 namespace phi2 {
 namespace {
@@ -113,45 +113,49 @@ Stop run_by_ticks(Machine& machine, uint64_t until, std::vector<Fetch>& log) {
     return machine.last_stop();
 }
 
-RC_GTEST_PROP(FastPath, MakesTheSameAccessesAtTheSameCyclesAsTicks, ()) {
-    const uint32_t first_seed = *rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<uint32_t>()));
-    for (uint32_t seed = first_seed; seed != first_seed + 3; ++seed) {
-        RandomMachine fast(seed), slow(seed);
-        const bool logging = fast.below(2) == 0;
-        std::vector<Fetch> fast_log, slow_log;
-        while (fast.machine.cycle() < RandomMachine::kCycles) {
-            const uint64_t until = fast.machine.cycle() + 1 + fast.below(fast.below(2) == 0 ? 30 : 600);
-            const Stop stop = logging ? fast.machine.run(until, fast_log) : fast.machine.run(until);
-            RC_ASSERT(comparable(stop) == comparable(run_by_ticks(slow.machine, until, slow_log)));
-            RC_ASSERT(fast.machine.cycle() == slow.machine.cycle());
-            RC_ASSERT(fast.machine.registers() == slow.machine.registers());
-            RC_ASSERT(fast.machine.opcode() == slow.machine.opcode());
-            if (fast.below(8) == 0) RC_ASSERT(fast.machine.snapshot() == slow.machine.snapshot());
+TEST(FastPath, MakesTheSameAccessesAtTheSameCyclesAsTicks) {
+    test::check_property([] {
+        const uint32_t first_seed = test::any_seed();
+        for (uint32_t seed = first_seed; seed != first_seed + 3; ++seed) {
+            RandomMachine fast(seed), slow(seed);
+            const bool logging = fast.below(2) == 0;
+            std::vector<Fetch> fast_log, slow_log;
+            while (fast.machine.cycle() < RandomMachine::kCycles) {
+                const uint64_t until = fast.machine.cycle() + 1 + fast.below(fast.below(2) == 0 ? 30 : 600);
+                const Stop stop = logging ? fast.machine.run(until, fast_log) : fast.machine.run(until);
+                ASSERT_TRUE(comparable(stop) == comparable(run_by_ticks(slow.machine, until, slow_log)));
+                ASSERT_TRUE(fast.machine.cycle() == slow.machine.cycle());
+                ASSERT_TRUE(fast.machine.registers() == slow.machine.registers());
+                ASSERT_TRUE(fast.machine.opcode() == slow.machine.opcode());
+                if (fast.below(8) == 0) ASSERT_TRUE(fast.machine.snapshot() == slow.machine.snapshot());
+            }
+            ASSERT_TRUE(fast.accesses == slow.accesses);
+            ASSERT_TRUE(fast.machine.snapshot() == slow.machine.snapshot());
+            if (logging) ASSERT_TRUE(comparable(fast_log) == comparable(slow_log));
         }
-        RC_ASSERT(fast.accesses == slow.accesses);
-        RC_ASSERT(fast.machine.snapshot() == slow.machine.snapshot());
-        if (logging) RC_ASSERT(comparable(fast_log) == comparable(slow_log));
-    }
+    });
 }
 
-RC_GTEST_PROP(FastPath, ResumesExactlyFromASnapshotOrAMark, ()) {
-    RandomMachine subject(*rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<uint32_t>())));
-    Machine& machine = subject.machine;
-    const auto finish = [&](uint64_t until) {
-        subject.accesses.clear();
-        while (machine.cycle() < until) machine.run(until);
-        return std::pair(machine.snapshot(), subject.accesses);
-    };
-    const Snapshot middle = finish(subject.below(RandomMachine::kCycles)).first;
-    machine.mark();
-    const auto ending = finish(RandomMachine::kCycles);
-    machine.restore(middle);
-    RC_ASSERT(finish(RandomMachine::kCycles) == ending);
-    for (int repeat = 0; repeat < 2; ++repeat) {
-        machine.rewind();
-        RC_ASSERT(machine.snapshot() == middle);
-        RC_ASSERT(finish(RandomMachine::kCycles) == ending);
-    }
+TEST(FastPath, ResumesExactlyFromASnapshotOrAMark) {
+    test::check_property([] {
+        RandomMachine subject(test::any_seed());
+        Machine& machine = subject.machine;
+        const auto finish = [&](uint64_t until) {
+            subject.accesses.clear();
+            while (machine.cycle() < until) machine.run(until);
+            return std::pair(machine.snapshot(), subject.accesses);
+        };
+        const Snapshot middle = finish(subject.below(RandomMachine::kCycles)).first;
+        machine.mark();
+        const auto ending = finish(RandomMachine::kCycles);
+        machine.restore(middle);
+        ASSERT_TRUE(finish(RandomMachine::kCycles) == ending);
+        for (int repeat = 0; repeat < 2; ++repeat) {
+            machine.rewind();
+            ASSERT_TRUE(machine.snapshot() == middle);
+            ASSERT_TRUE(finish(RandomMachine::kCycles) == ending);
+        }
+    });
 }
 
 TEST(FastPath, AResetBetweenInstructionsForgetsHowTheLastOneRan) {

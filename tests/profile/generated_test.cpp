@@ -2,7 +2,6 @@
 // so neither the CPU nor any control-flow analysis has a part in them.
 #include <fmt/core.h>
 #include <gtest/gtest.h>
-#include <rapidcheck/gtest.h>
 
 #include <algorithm>
 #include <random>
@@ -10,6 +9,7 @@
 #include <utility>
 
 #include "profile/profiling.h"
+#include "support/property.h"
 
 namespace phi2::test {
 namespace {
@@ -255,62 +255,74 @@ private:
     int depth_left_ = kDepth;
 };
 
-RC_GTEST_PROP(GeneratedPrograms, HaveTheCountsThatTheyWereBuiltWith, ()) {
-    const auto seed = *rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<uint32_t>()));
-    const std::vector<Routine> program = Generator(seed).routines();
-    const Walker truth(program, Walker(program, {}).called);
-    RC_PRE(truth.cycles < 2 * Profiler::kHindsight);
-    const std::string source = Writer().source(program);
-    RC_LOG(source);
-
-    const Profiled run(source, {.slice = 1 + seed % 500});
-    RC_ASSERT(run.profile.cycles == truth.cycles);
-    RC_ASSERT(run.routines == truth.routines);
-    RC_ASSERT(run.loops == truth.loops);
-    for (const auto& [name, passes] : truth.passes) {
-        const Timings& found = run.passes.at(name);
-        RC_ASSERT(std::pair(found.count, found.total) == std::pair(passes.count, passes.total));
-        RC_ASSERT(found.shortest >= passes.shortest);
-        RC_ASSERT(found.longest <= passes.longest);
+uint32_t seed_shorter_than(uint64_t cycles) {
+    for (;;) {
+        const uint32_t seed = any_seed();
+        const std::vector<Routine> program = Generator(seed).routines();
+        if (Walker(program, Walker(program, {}).called).cycles < cycles) return seed;
     }
+}
+
+TEST(GeneratedPrograms, HaveTheCountsThatTheyWereBuiltWith) {
+    check_property([] {
+        const uint32_t seed = seed_shorter_than(2 * Profiler::kHindsight);
+        const std::vector<Routine> program = Generator(seed).routines();
+        const Walker truth(program, Walker(program, {}).called);
+        const std::string source = Writer().source(program);
+        SCOPED_TRACE(source);
+
+        const Profiled run(source, {.slice = 1 + seed % 500});
+        ASSERT_TRUE(run.profile.cycles == truth.cycles);
+        ASSERT_TRUE(run.routines == truth.routines);
+        ASSERT_TRUE(run.loops == truth.loops);
+        for (const auto& [name, passes] : truth.passes) {
+            const Timings& found = run.passes.at(name);
+            ASSERT_TRUE(std::pair(found.count, found.total) == std::pair(passes.count, passes.total));
+            ASSERT_TRUE(found.shortest >= passes.shortest);
+            ASSERT_TRUE(found.longest <= passes.longest);
+        }
+    });
 }
 
 // Interrupts add their own time to whatever they break into, and change no count.
-RC_GTEST_PROP(GeneratedPrograms, KeepTheirCountsUnderInterrupts, ()) {
-    const auto seed = *rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<uint32_t>()));
-    const std::vector<Routine> program = Generator(seed).routines();
-    Walker truth(program, Walker(program, {}).called);
-    RC_PRE(truth.cycles < Profiler::kHindsight);
-    Trial trial;
-    for (uint64_t cycle = 1; cycle + 20 < truth.cycles && cycle < 5000; cycle += 40 + seed % 23)
-        trial.pins.insert(trial.pins.end(), {{cycle, Pin::nmi, false}, {cycle + 3, Pin::nmi, true}});
+TEST(GeneratedPrograms, KeepTheirCountsUnderInterrupts) {
+    check_property([] {
+        const uint32_t seed = seed_shorter_than(Profiler::kHindsight);
+        const std::vector<Routine> program = Generator(seed).routines();
+        Walker truth(program, Walker(program, {}).called);
+        Trial trial;
+        for (uint64_t cycle = 1; cycle + 20 < truth.cycles && cycle < 5000; cycle += 40 + seed % 23)
+            trial.pins.insert(trial.pins.end(), {{cycle, Pin::nmi, false}, {cycle + 3, Pin::nmi, true}});
 
-    Profiled run(Writer().source(program) + "SERVE RTI\n ORG $FFFC\n FDB SERVE\n", trial);
-    const uint64_t interrupts = trial.pins.size() / 2;
-    RC_ASSERT(run.routines["SERVE"][0] == interrupts);
-    RC_ASSERT(run.routines["SERVE"][2] == run.profile.cycles - truth.cycles);
-    for (const auto& [name, row] : truth.routines)
-        RC_ASSERT(std::pair(run.routines[name][0], run.routines[name][1]) == std::pair(row[0], row[1]));
-    RC_ASSERT(run.loops.size() == truth.loops.size());
-    for (const auto& [name, row] : truth.loops) RC_ASSERT(run.loops[name][0] == row[0]);
+        Profiled run(Writer().source(program) + "SERVE RTI\n ORG $FFFC\n FDB SERVE\n", trial);
+        const uint64_t interrupts = trial.pins.size() / 2;
+        ASSERT_TRUE(run.routines["SERVE"][0] == interrupts);
+        ASSERT_TRUE(run.routines["SERVE"][2] == run.profile.cycles - truth.cycles);
+        for (const auto& [name, row] : truth.routines)
+            ASSERT_TRUE(std::pair(run.routines[name][0], run.routines[name][1]) == std::pair(row[0], row[1]));
+        ASSERT_TRUE(run.loops.size() == truth.loops.size());
+        for (const auto& [name, row] : truth.loops) ASSERT_TRUE(run.loops[name][0] == row[0]);
+    });
 }
 
-RC_GTEST_PROP(GeneratedPrograms, HaveNoShareOverTheWholeWhereverCountingStartsAndStops, ()) {
-    const auto seed = *rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<uint32_t>()));
-    const std::vector<Routine> program = Generator(seed).routines();
-    const Walker truth(program, {});
-    const std::string from = truth.loops.empty() ? "R0" : truth.loops.rbegin()->first;
-    const Profiled run(Writer().source(program), {.limit = 1 + seed % truth.cycles, .from = from});
-    uint64_t own = 0;
-    for (const auto& [name, row] : run.routines) {
-        own += row[1];
-        RC_ASSERT(row[1] <= row[2] && row[2] <= run.profile.cycles);
-    }
-    RC_ASSERT(own == run.profile.cycles);
-    for (const Loop& loop : run.profile.loops) {
-        RC_ASSERT(loop.cycles <= run.profile.cycles);
-        RC_ASSERT(loop.iterations == run.profile.site(loop.head).count);
-    }
+TEST(GeneratedPrograms, HaveNoShareOverTheWholeWhereverCountingStartsAndStops) {
+    check_property([] {
+        const auto seed = any_seed();
+        const std::vector<Routine> program = Generator(seed).routines();
+        const Walker truth(program, {});
+        const std::string from = truth.loops.empty() ? "R0" : truth.loops.rbegin()->first;
+        const Profiled run(Writer().source(program), {.limit = 1 + seed % truth.cycles, .from = from});
+        uint64_t own = 0;
+        for (const auto& [name, row] : run.routines) {
+            own += row[1];
+            ASSERT_TRUE(row[1] <= row[2] && row[2] <= run.profile.cycles);
+        }
+        ASSERT_TRUE(own == run.profile.cycles);
+        for (const Loop& loop : run.profile.loops) {
+            ASSERT_TRUE(loop.cycles <= run.profile.cycles);
+            ASSERT_TRUE(loop.iterations == run.profile.site(loop.head).count);
+        }
+    });
 }
 
 }  // namespace

@@ -3,6 +3,11 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/phi2")
 install(TARGETS phi2_core EXPORT phi2-targets)
+foreach(library IN ITEMS phi2_fmt phi2_tomlplusplus)
+    if(TARGET ${library})  # it was built from source
+        install(TARGETS ${library} EXPORT phi2-targets)
+    endif()
+endforeach()
 install(EXPORT phi2-targets NAMESPACE phi2:: DESTINATION "${package_folder}")
 write_basic_package_version_file(phi2-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES "${CMAKE_CURRENT_LIST_DIR}/phi2-config.cmake" "${CMAKE_CURRENT_BINARY_DIR}/phi2-config-version.cmake"
