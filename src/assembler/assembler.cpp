@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "phi2/assembler/pass.h"
+#include "phi2/assembler/statements/statements.h"
 #include "phi2/base/text.h"
 
 namespace phi2 {

@@ -1,6 +1,6 @@
 #include "phi2/assembler/cross_reference.h"
 
-#include "phi2/assembler/pass.h"
+#include "phi2/assembler/statements/statements.h"
 
 namespace phi2 {
 

@@ -8,11 +8,12 @@ namespace phi2::assembler {
 inline constexpr int kMaxExpressionDepth = 200;
 inline constexpr int kMaxIncludeDepth = 50;
 inline constexpr int kMaxMacroDepth = 250;
-inline constexpr size_t kMaxSectionDepth = 50;
+inline constexpr size_t kMaxSectionDepth = 50;  // and of structures
 inline constexpr int kMaxPasses = 50;
 inline constexpr size_t kMaxFiles = 1000;
 inline constexpr size_t kMaxMacroParameters = 100;
-inline constexpr int kMaxSpellings = 64;  // of one name, such as Loop, LOOP and loop
+inline constexpr size_t kLongestText = 4096;  // that a text constant or a symbol can hold
+inline constexpr int kMaxSpellings = 64;      // of one name, such as Loop, LOOP and loop
 
 // In one pass, with every include, macro and repeat expanded. Bytes are those read and those emitted.
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION

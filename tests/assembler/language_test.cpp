@@ -376,7 +376,7 @@ TEST(OtherAssemblers, AreReadOrRefusedByName) {
     expect_messages({
         {kEvery, "L BSS L", "takes no operand"},
         {kEvery, " XREF OUTCH", "XREF needs a linker"},
-        {"guess", "MONITOR NOP DONE\n JMP MONITO", "With --dialect tsc only six characters count"},
+        {"guess", "MONITOR NOP DONE\n JMP MONITORS", "With --dialect tsc only six characters count"},
     });
 }
 

@@ -1,24 +1,24 @@
 #include "phi2/assembler/input/dialect_detector.h"
 
 #include <algorithm>
+#include <array>
 #include <unordered_set>
 #include <vector>
 
+#include "phi2/assembler/input/macros.h"
+#include "phi2/assembler/input/text_constants.h"
 #include "phi2/assembler/limits.h"
 #include "phi2/assembler/syntax/literals.h"
+#include "phi2/assembler/syntax/lookalikes.h"
+#include "phi2/assembler/syntax/operators.h"
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
 namespace {
 
-// Something that a file does. Its weight counts against each dialect that it is not native to.
-struct DialectClue {
-    DialectSet native;
-    int weight;
-    int times = 1;  // how often it can count
-};
-
 constexpr int kStrong = 4;  // a dialect this far behind the best is no longer plausible
+constexpr size_t kFewClues = 100;
+constexpr int kDecisive = 10;  // a clue of this weight needs no other to bear it out
 
 constexpr DialectClue kUnmarkedComment{kFieldDialects, 10, 10};  // a single one may be a forgotten semicolon
 constexpr DialectClue kOddComment{kFieldDialects, 3};            // one that might be an expression after all
@@ -33,6 +33,7 @@ constexpr DialectClue kByteSelector{kAllDialects & ~(kAs0 | kTsc), kStrong};
 constexpr DialectClue kAmpersandArgument{kTsc, 12};
 constexpr DialectClue kBackslashArgument{kMotorola | kCrasm, kStrong};
 constexpr DialectClue kNamedParameter{kAs, 6};
+constexpr DialectClue kMarkedParameter{kMotorola, 12};
 constexpr DialectClue kNumericLabel{kTsc, 12};
 constexpr DialectClue kNamelessLabel{kAs, kStrong};
 constexpr DialectClue kDuplication{kAs, 12};
@@ -46,18 +47,6 @@ bool takes_expressions(const Statement& statement) {
     using enum Action;
     return statement.is(instruction, equate, assign, origin, bytes, words, portable_words, reserve, storage) ||
            is_between(statement.keyword->action, if_true, if_not_positive);
-}
-
-// Whether nine in ten of the first lines start with a number.
-bool has_line_numbers(std::string_view text) {
-    int numbered = 0, lines = 0;
-    while (!text.empty() && lines < 50) {
-        Cursor cursor = Cursor{take_line(text)}.after_blanks();
-        if (cursor.at_line_end()) continue;
-        ++lines;
-        if (!cursor.take_while(is_digit).empty() && !is_letter(cursor.peek())) ++numbered;
-    }
-    return numbered * 10 > lines * 9;
 }
 
 // Whether `before` uses, and does not define, the label of the first statement in `after`.
@@ -84,25 +73,6 @@ bool is_further_part(std::string_view text, const Layout& layout) {
     return false;
 }
 
-// The indentation of every line, if labels stand at it and operations further in.
-size_t common_margin(std::string_view text) {
-    size_t margin = SIZE_MAX, operation_margin = SIZE_MAX;
-    bool labels = false;
-    while (!text.empty() && margin > 0) {
-        Cursor cursor = Cursor{take_line(text)}.after_blanks();
-        const size_t indent = cursor.at;
-        if (cursor.at_line_end()) continue;
-        if (indent < margin) labels = false;
-        margin = std::min(margin, indent);
-        const bool operation = find_keyword(cursor.take_name()) != nullptr;
-        cursor.skip_blanks();
-        const bool labelled = find_keyword(cursor.take_name()) != nullptr;
-        if (operation && !labelled) operation_margin = std::min(operation_margin, indent);
-        if (labelled && !operation && indent == margin) labels = true;
-    }
-    return labels && operation_margin > margin ? margin : 0;
-}
-
 class DialectDetector {
 public:
     explicit DialectDetector(Syntax& syntax) : syntax_(syntax) {}
@@ -124,6 +94,8 @@ public:
                 break;
             note(kGoesOnAfterEnd);
         }
+        settle_words();
+        if (!text_labels_.empty()) find_text_references(all);
         syntax_.layout.flush_left = indented_ == 0 && unindented_ > 0;
         if (!saw_cpu_ && !syntax_.guessed) note(kNoCpu);
         if (!has_seen(&kDottedDirective) && !syntax_.guessed) note(kNoDots);
@@ -137,8 +109,25 @@ private:
     void note(const void* kind, const DialectClue& clue) {
         if (clue.native == kAllDialects || std::count(seen_.begin(), seen_.end(), kind) == clue.times) return;
         seen_.push_back(kind);
-        for (size_t index = 0; index < kDialects.size(); ++index)
-            if ((clue.native & kDialects[index].bit) == 0) syntax_.penalties[index] += clue.weight;
+        syntax_.clues.push_back(clue);
+    }
+
+    // Operators are words if some line shows it, and no other comment lacks its mark.
+    void settle_words() {
+        const auto is_operator = [this](std::string_view prefix) { return !prefix_labels_.contains(prefix); };
+        const bool shown = saw_word_operator_ || std::any_of(prefixes_.begin(), prefixes_.end(), is_operator);
+        if (has_seen(&kUnmarkedComment) || has_seen(&kOddComment)) {
+            syntax_.words = Words::comments;
+        } else if (shown && may_guess_) {
+            syntax_.words = Words::operators;
+        }
+        if (syntax_.words == Words::operators) return;
+        for (const Cursor& comment : worded_tails_) note_tail_comment(comment);
+    }
+
+    void find_text_references(std::string_view text) {
+        for (size_t at = text.find('&'); at != text.npos; at = text.find('&', at + 1))
+            if (text_labels_.contains(Cursor{text, at + 1}.take_while(is_constant_part))) syntax_.text_constants = true;
     }
 
     void examine(const Statement& statement) {
@@ -148,6 +137,7 @@ private:
         if (macro_depth_ > 0) examine_macro_line(statement.operands);
         if (equal_ignoring_case(statement.operation, ".CR") && is_digit(statement.operands.peek()) && stated == nullptr)
             stated = find_dialect("sb");
+        if (is_prefix_word(statement.label)) prefix_labels_.insert(statement.label);
         if (statement.keyword == nullptr) return;
         if (statement.label.empty()) ++(statement.operation_at() == syntax_.layout.margin ? unindented_ : indented_);
         if (statement.label == "*" || statement.label == "$") {
@@ -173,6 +163,10 @@ private:
         if (!syntax_.unmarked_comments) syntax_.unmarked_comments = classify_comment(comment) == Lookalike::none;
     }
 
+    void note_tail_comment(const Cursor& comment) {
+        is_one_of(comment.peek(), "+-/%&|^<>!#") ? note(kOddComment) : note_comment(comment);
+    }
+
     void examine_macro_line(Cursor cursor) {
         for (cursor.at = 0; !cursor.at_end(); ++cursor.at) {
             if (is_digit(cursor.peek(1)) && cursor.peek() == '\\') note(kBackslashArgument);
@@ -191,6 +185,8 @@ private:
             note(&keyword, {keyword.native, kStrong});
             if (is_letter(statement.operation[0])) note(kPlainDirective);
         }
+        if (keyword.name == "TITL") saw_word_operator_ = true;  // its assemblers have them
+        if (may_define_text_constant(statement)) text_labels_.insert(statement.label);
         if (statement.is(Action::cpu)) saw_cpu_ = true;
         if (statement.is(Action::end_relocation)) syntax_.rorg_is_phase = true;
         if (Cursor text = operands; statement.is(Action::equate) && text.peek() == '"') {
@@ -205,6 +201,9 @@ private:
         if (statement.is(Action::end_block) && macro_depth_ > 0) --macro_depth_;
         if (statement.is(Action::macro, Action::macro_from_zero))
             macros_.insert(statement.label.empty() ? operands.take_name() : statement.label);
+        if (Cursor name = operands; statement.is(Action::macro) && !take_marked_parameter(name).empty() &&
+                                    (name.peek() == ',' || name.after_blanks().at_end()))
+            note(kMarkedParameter);
         if (statement.is(Action::macro) && !statement.label.empty() && !operands.take_name().empty() &&
             (operands.peek() == ',' || operands.after_blanks().at_end()))
             note(kNamedParameter);
@@ -226,17 +225,25 @@ private:
         if (keyword->action != Action::instruction && at_duplication(cursor)) return note(kDuplication);
         if (cursor.peek() == '#' && is_one_of(cursor.peek(1), "<>")) note(kByteSelector);
         if (cursor.take('#')) cursor.skip_blanks();
+        const Cursor operand = cursor;
         if (skip_field(cursor)) return note(kBlankInOperand);
         const Tail tail = classify_tail(cursor);
         const char first = cursor.after_blanks().peek();
-        if (tail == Tail::comment && is_one_of(first, "+-/%&|^<>!#")) return note(kOddComment);
-        if (tail == Tail::comment) note_comment(cursor.after_blanks());
+        if (tail == Tail::comment) examine_comment(operand, cursor.after_blanks());
         if (tail == Tail::operand) note(kBlankInOperand);
         if (tail == Tail::ambiguous && first == '*') note(kStarAfterOperand);
     }
 
+    void examine_comment(const Cursor& operand, const Cursor& comment) {
+        const std::optional<WordedOperand> worded = read_worded_operand(operand);
+        if (!worded) return note_tail_comment(comment);
+        worded_tails_.push_back(comment);
+        saw_word_operator_ = saw_word_operator_ || worded->is_sure;
+        if (!worded->prefix.empty()) prefixes_.insert(worded->prefix);
+    }
+
     // Moves past the operand field. Returns whether it ends in an operator, and more follows it.
-    static bool skip_field(Cursor& cursor) {
+    bool skip_field(Cursor& cursor) {
         bool incomplete = false;
         int open = 0;
         for (const size_t start = cursor.at; !cursor.at_end() && (open > 0 || !is_blank(cursor.peek()));) {
@@ -246,6 +253,9 @@ private:
                 incomplete = false;
                 continue;
             }
+            if (c == '&' && cursor.after(1).at_name() && macro_depth_ == 0 &&
+                (cursor.at == start || (incomplete && !is_one_of(cursor.line[cursor.at - 1], "&!"))))
+                syntax_.text_constants = true;
             open += c == '(' ? 1 : c == ')' ? -1 : 0;
             const bool is_location = c == '*' && (cursor.at == start || incomplete);
             incomplete = is_operator_character(c) && !is_location;
@@ -257,41 +267,70 @@ private:
     Syntax& syntax_;
     std::vector<const void*> seen_;
     std::unordered_set<std::string_view> macros_;
+    using Names = std::unordered_set<std::string_view, Caseless, Caseless>;
+    Names text_labels_, prefixes_, prefix_labels_;
+    std::vector<Cursor> worded_tails_;  // comments, unless operators are words
+    const bool may_guess_ = syntax_.dialect == nullptr || syntax_.guessed;
+    bool saw_word_operator_ = false;
     int indented_ = 0, unindented_ = 0, macro_depth_ = 0, condition_depth_ = 0;
     bool saw_cpu_ = false;
 };
 
-void guess(Syntax& syntax) {
-    const auto* least = std::min_element(syntax.penalties.begin(), syntax.penalties.end());
-    syntax.dialect = &kDialects[static_cast<size_t>(least - syntax.penalties.begin())];
-    syntax.guessed = true;
-    syntax.rivals = 0;
+struct Verdict {
+    const Dialect* best;
+    int penalty;  // of the best
+    DialectSet plausible = 0;
+};
+
+Verdict weigh(const std::vector<DialectClue>& clues, const DialectClue* left_out = nullptr) {
+    std::array<int, kDialects.size()> penalties{};
+    for (const DialectClue& clue : clues)
+        for (size_t index = 0; index < kDialects.size(); ++index)
+            if (&clue != left_out && (clue.native & kDialects[index].bit) == 0) penalties[index] += clue.weight;
+    const auto best = static_cast<size_t>(std::min_element(penalties.begin(), penalties.end()) - penalties.begin());
+    Verdict verdict{&kDialects[best], penalties[best]};
     for (size_t index = 0; index < kDialects.size(); ++index)
-        if (syntax.penalties[index] < *least + kStrong) syntax.rivals |= kDialects[index].bit;
-    const auto others = static_cast<DialectSet>(kAllDialects & ~syntax.dialect->bit);
-    syntax.rivals &= others;
+        if (penalties[index] < verdict.penalty + kStrong) verdict.plausible |= kDialects[index].bit;
+    return verdict;
+}
+
+void guess(Syntax& syntax) {
+    const Verdict verdict = weigh(syntax.clues);
+    const auto others = static_cast<DialectSet>(kAllDialects & ~verdict.best->bit);
+    syntax.dialect = verdict.best;
+    syntax.guessed = true;
+    syntax.doubts = syntax.rivals = verdict.plausible & others;
+    // One CPU line or one DB may choose the dialect, but it is too little to rule out what the file would be without
+    // it.
+    if (verdict.best->bit != kMotorola && syntax.clues.size() <= kFewClues)
+        for (const DialectClue& clue : syntax.clues)
+            if (const Verdict without = weigh(syntax.clues, &clue);
+                clue.weight < kDecisive && without.best->bit == kMotorola)
+                syntax.doubts |= without.plausible & others;
     const bool only_dots = syntax.dialect->bit == kTasm && !syntax.tasm_directives;
-    syntax.arithmetic_rivals = *least > 0 || only_dots ? others : syntax.rivals;
+    syntax.arithmetic_rivals = verdict.penalty > 0 || only_dots ? others : syntax.rivals;
 }
 
 }  // namespace
 
 Syntax detect_syntax(std::string_view text, const Syntax& outer) {
     Syntax syntax = outer;
-    const bool numbered = has_line_numbers(text);
-    syntax.layout = {.numbered = numbered, .margin = numbered ? 0 : common_margin(text)};
+    syntax.layout = detect_layout(text);
     DialectDetector detector(syntax);
     detector.read(text);
+    const bool may_guess = outer.dialect == nullptr || outer.guessed;
+    if (detector.stated == nullptr && may_guess && syntax.text_constants) detector.stated = &dialect_of(kA09);
     if (detector.stated != nullptr) {
+        if (syntax.words == Words::operators) syntax.words = Words::doubtful;
         syntax.dialect = detector.stated;
         syntax.guessed = false;
-        syntax.rivals = syntax.arithmetic_rivals = 0;
-    } else if (outer.dialect == nullptr || outer.guessed) {
+        syntax.rivals = syntax.doubts = syntax.arithmetic_rivals = 0;
+    } else if (may_guess) {
         guess(syntax);
     }
     syntax.layout.indented_labels = syntax.dialect->indented_labels;
     syntax.layout.sb_directives = syntax.dialect->bit == kSb;
-    if (syntax.dialect->free_form) {
+    if (!syntax.dialect->has_unmarked_comments()) {
         syntax.layout.star_origin = StarOrigin::always;
     } else if (syntax.guessed && !detector.has_org && outer.dialect == nullptr) {
         syntax.layout.star_origin = StarOrigin::with_plain_address;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "phi2/assembler/limits.h"
 #include "phi2/assembler/syntax/literals.h"
@@ -52,15 +53,16 @@ private:
             const std::string& name = macro_.parameters[index];
             const char after = cursor_.peek(name.size());
             const std::string_view word = cursor_.rest().substr(0, name.size());
-            if (name.empty() || is_alphanumeric(after) || (after == '_' && !in_words_) ||
-                !equal_ignoring_case(name, word))
+            if (name.empty() || is_alphanumeric(after) ||
+                (after == '_' && !in_words_ && !macro_.has_marked_parameters()) || !equal_ignoring_case(name, word))
                 continue;
             if (quoted && !in_words_ && word != to_upper(word)) continue;
             cursor_.at += name.size();
             // AS turns an argument without quotes into upper case, which shows where it is used as text.
             const bool as_text = quoted || (start > 0 && cursor_.line[start - 1] == '\'');
             const std::string text = argument(index);
-            return in_words_ && as_text && text.find_first_of("'\"") == text.npos ? to_upper(text) : text;
+            return in_words_ && as_text && !macro_.keeps_case && text.find_first_of("'\"") == text.npos ? to_upper(text)
+                                                                                                        : text;
         }
         const std::string_view word = cursor_.take_while(is_alphanumeric);
         if (cursor_.peek() == '_') return std::nullopt;
@@ -98,14 +100,33 @@ private:
     bool in_words_;
 };
 
+// Moves past <...> if that is the whole of an argument.
+bool take_angled(Cursor& cursor) {
+    Cursor ahead = cursor;
+    if (!ahead.take('<')) return false;
+    int open = 1;
+    for (; open > 0 && !ahead.at_line_end(); ++ahead.at) open += ahead.peek() == '<' ? 1 : ahead.peek() == '>' ? -1 : 0;
+    if (open > 0 || !ahead.at_item_end()) return false;
+    cursor = ahead;
+    return true;
+}
+
 }  // namespace
 
-std::vector<std::string> read_arguments(Cursor& cursor, const Dialect& dialect) {
+std::string_view take_marked_parameter(Cursor& cursor) {
+    Cursor ahead = cursor.after(1);
+    if (!is_one_of(cursor.peek(), kParameterMarks) || ahead.take_while(is_alphanumeric).empty() || !ahead.at_item_end())
+        return {};
+    return ahead.since(std::exchange(cursor, ahead).at);
+}
+
+std::vector<std::string> read_arguments(Cursor& cursor, const Dialect& dialect, bool angles) {
     std::vector<std::string> arguments;
     if (cursor.at_end()) return arguments;
     do {
         cursor.skip_blanks();
         const size_t start = cursor.at;
+        const bool angled = angles && take_angled(cursor);
         for (int open = 0; !cursor.at_end(); skip_token(cursor, dialect)) {
             const char c = cursor.peek();
             if (open == 0 && (c == ',' || c == ')' || (is_blank(c) && !dialect.free_form))) break;
@@ -113,8 +134,9 @@ std::vector<std::string> read_arguments(Cursor& cursor, const Dialect& dialect) 
         }
         if (arguments.size() == kMaxMacroParameters)
             throw Fault{start, fmt::format("more arguments than the limit of {}", kMaxMacroParameters)};
-        const std::string_view argument = cursor.since(start);
-        arguments.emplace_back(argument.ends_with("' ") && !dialect.free_form ? argument : trim(argument));
+        std::string_view argument = cursor.since(start);
+        if (!argument.ends_with("' ") || dialect.free_form) argument = trim(argument);
+        arguments.emplace_back(angled ? argument.substr(1, argument.size() - 2) : argument);
     } while (cursor.take(','));
     return arguments;
 }

@@ -11,6 +11,8 @@
 
 namespace phi2::assembler {
 
+inline constexpr std::string_view kParameterMarks = "\"%";
+
 struct Macro {
     std::string name;
     std::vector<std::string> parameters, defaults;
@@ -18,11 +20,21 @@ struct Macro {
     const Source* source = nullptr;
     int line = 0;  // the one before the body
     bool global_labels = false;
-    bool from_zero = false;  // \0 is the first argument, not the number of arguments
+    bool from_zero = false;   // \0 is the first argument, not the number of arguments
+    bool keeps_case = false;  // of an argument that is used as text
+
+    // Whether its parameters are written like "N or %N. Then an argument may be in angle brackets.
+    bool has_marked_parameters() const {
+        return !parameters.empty() && is_one_of(Cursor{parameters[0]}.peek(), kParameterMarks);
+    }
 };
 
 // Splits at the commas that are outside quotes and parentheses, up to the comment.
-std::vector<std::string> read_arguments(Cursor& cursor, const Dialect& dialect);
+// With `angles`, <A,B> is the one argument A,B.
+std::vector<std::string> read_arguments(Cursor& cursor, const Dialect& dialect, bool angles = false);
+
+// "N or %N. Empty if there is none.
+std::string_view take_marked_parameter(Cursor& cursor);
 
 // Drops the quotes or parentheses with which the older assemblers protect an argument's commas and blanks.
 std::string unwrapped(const std::string& argument, std::string_view opening);
@@ -56,11 +68,19 @@ public:
     bool empty() const { return defines_.empty() && caseless_.empty(); }
     bool contains(std::string_view name) const { return find(name) != nullptr; }
 
+    bool is_text(std::string_view name) const {
+        const auto found = caseless_.empty() ? caseless_.end() : caseless_.find(to_upper(name));
+        return found != caseless_.end() && found->second.parameters.empty();
+    }
+
     // These take the rest of the directive's line.
     void define(Cursor& cursor, const Dialect& dialect);
     void define_function(std::string_view name, Cursor& cursor, const Dialect& dialect);
     void define_text(std::string_view name, std::string_view text);
     void continue_last(Cursor& cursor, const Dialect& dialect);
+    void remove_text(std::string_view name) {
+        if (is_text(name)) caseless_.erase(to_upper(name));
+    }
     void remove(std::string_view name) { defines_.erase(std::string(name)); }
 
     // Replaces them in a line, and takes the work from `budget`. Throws Fault if that runs out.

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "phi2/assembler/input/source_text.h"
 #include "phi2/assembler/limits.h"
 #include "phi2/base/bundle.h"
-#include "phi2/base/encoding.h"
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
 
@@ -37,7 +37,7 @@ Sources::Sources(const SourceFile& main, const AssemblerOptions& options) : opti
     const Syntax chosen{.dialect = find_dialect(options.dialect)};
     if (chosen.dialect == nullptr && !options.dialect.empty()) throw Error(unknown_dialect_message(options.dialect));
     const std::optional<std::string> edited = options.overlay ? options.overlay(main.path) : std::nullopt;
-    add({main.path, decode_text(edited ? *edited : main.text), main.bundled}, chosen);
+    add({main.path, edited ? *edited : main.text, main.bundled}, chosen);
 }
 
 void Sources::count(const std::string& path, size_t bytes) {
@@ -49,9 +49,13 @@ void Sources::count(const std::string& path, size_t bytes) {
 }
 
 const Source& Sources::add(SourceFile file, const Syntax& outer) {
+    SourceText decoded = decode_source(file.text);
+    file.text = std::move(decoded.text);
     count(file.path, file.text.size());
-    const Syntax syntax = detect_syntax(file.text, outer);
-    return sources_.emplace_back(Source{std::move(file), static_cast<uint32_t>(sources_.size()), syntax});
+    Syntax syntax = detect_syntax(file.text, outer);
+    has_text_constants_ = has_text_constants_ || syntax.text_constants || syntax.dialect->bit == kA09;
+    return sources_.emplace_back(Source{std::move(file), static_cast<uint32_t>(sources_.size()), std::move(syntax),
+                                        std::move(decoded.doubtful_lines)});
 }
 
 std::vector<std::string> Sources::candidates(const std::string& name, const Source& from) const {
@@ -71,7 +75,7 @@ const Source* Sources::open(std::string path, bool bundled, const Source& from) 
     for (const Source& source : sources_)
         if (source.file.bundled == bundled && source.file.path == path) return &source;
     if (!text) text = bundled ? std::string(bundled_file(path).value_or("")) : read_file(path);
-    return &add({path, decode_text(*text), bundled}, from.syntax);
+    return &add({path, std::move(*text), bundled}, from.syntax);
 }
 
 const Source* Sources::include(const std::string& name, const Source& from) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -16,6 +17,7 @@ struct Source {
     SourceFile file;
     uint32_t index = 0;
     Syntax syntax;
+    std::set<int> doubtful_lines{};  // see SourceText
 };
 
 class Sources {
@@ -29,6 +31,9 @@ public:
     // They return null if there is no such file, and throw Error if it cannot be read.
     const Source* include(const std::string& name, const Source& from);
     const std::string* binary(const std::string& name, const Source& from);
+
+    // Whether any file that has been read so far uses one.
+    bool has_text_constants() const { return has_text_constants_; }
 
     std::deque<Source>& all() { return sources_; }
     const std::vector<std::string>& binary_paths() const { return binary_paths_; }
@@ -45,6 +50,7 @@ private:
     std::unordered_map<std::string, std::string> binaries_;
     std::vector<std::string> binary_paths_;
     size_t bytes_ = 0;
+    bool has_text_constants_ = false;
 };
 
 std::string unknown_dialect_message(std::string_view name);

@@ -23,6 +23,8 @@ public:
     std::optional<bool> low_byte_first;  // once .LSFIRST or .MSFIRST has said
 
     void emit(std::span<const uint8_t> bytes, SourceLine::Kind kind) {
+        if (counter_.is_in_structure() && !bytes.empty())
+            throw Fault{context_.frame().indent(), "a structure can only reserve space, and this stores bytes"};
         if (counter_.is_dummy()) return advance(bytes.size());
         listing_.row.bytes.assign(bytes.begin(), bytes.end());
         int64_t address = counter_.storage_address();
@@ -44,6 +46,7 @@ public:
         const auto first = static_cast<uint16_t>(counter_.storage_address());
         if (!counter_.advance(static_cast<int64_t>(size)))
             return context_.error(context_.frame().indent(), "this runs past the end of memory at $FFFF");
+        if (counter_.is_in_structure()) return;
         const Frame& frame = context_.stack.outside_macros();
         image.lines.push_back({frame.source->index, frame.line, first, static_cast<uint32_t>(size), kind});
     }

@@ -12,6 +12,14 @@ namespace phi2::assembler {
 
 class LocationCounter {
 public:
+    // One that counts offsets from zero.
+    static LocationCounter for_structure() {
+        LocationCounter counter;
+        counter.in_structure_ = true;
+        return counter;
+    }
+    bool is_in_structure() const { return in_structure_; }
+
     // What * stands for, and where the bytes go. They differ under a PHASE.
     int64_t address() const { return address_; }
     int64_t storage_address() const { return phase_ == 0 ? address_ : (address_ - phase_) & 0xFFFF; }
@@ -67,7 +75,7 @@ private:
     int64_t address_ = 0, other_segment_ = 0;
     int64_t phase_ = 0;  // address() less storage_address()
     std::vector<int64_t> outer_phases_;
-    bool dummy_ = false, in_ram_ = false;
+    bool dummy_ = false, in_ram_ = false, in_structure_ = false;
     SymbolEntry* label_ = nullptr;
 };
 

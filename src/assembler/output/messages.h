@@ -20,6 +20,8 @@ public:
     // For the message that ends the assembly, which is kept however many came before.
     void add_last(const Frame& frame, size_t at, std::string message);
 
+    void add_all(const Messages& others) { kept_.insert(kept_.end(), others.kept_.begin(), others.kept_.end()); }
+
     bool empty() const { return kept_.empty(); }
     std::vector<Diagnostic> finish(const SymbolTable& symbols) const;
 

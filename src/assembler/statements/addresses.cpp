@@ -1,5 +1,5 @@
 // The directives that set the location counter.
-#include "phi2/assembler/pass.h"
+#include "phi2/assembler/statements/statements.h"
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
@@ -12,7 +12,7 @@ void labelled_origin(Pass& pass, Statement& statement) {
     if (before) define_label(pass, statement);
     set_origin(pass, statement.operands);
     if (!before) define_label(pass, statement);
-    const Dialect* rival = dialect_with(pass.syntax().rivals, &Dialect::label_before_origin, !before);
+    const Dialect* rival = dialect_with(pass.syntax().doubts, &Dialect::label_before_origin, !before);
     const SymbolEntry* label = pass.symbols.find(statement.label);
     if (rival != nullptr && pass.counter.address() != old_address && label != nullptr && label->used)
         pass.warn_of_rival(statement.offset_of(statement.label), *rival,
@@ -23,7 +23,7 @@ void labelled_origin(Pass& pass, Statement& statement) {
 }  // namespace
 
 void set_origin(Pass& pass, Cursor& cursor) {
-    pass.counter.set_origin(pass.operands.word(cursor));
+    pass.counter.set_origin(pass.operands.address(cursor));
     pass.listing.row.address = static_cast<uint16_t>(pass.counter.address());
     pass.operands.end(cursor);
 }
@@ -38,7 +38,7 @@ void address_directive(Pass& pass, Statement& statement) {
             return pass.operands.end(cursor);
         }
         [[fallthrough]];
-    case Action::phase: counter.begin_phase(pass.operands.word(cursor)); return pass.operands.end(cursor);
+    case Action::phase: counter.begin_phase(pass.operands.address(cursor)); return pass.operands.end(cursor);
     case Action::dephase:
     case Action::end_relocation: return counter.end_phase();
     case Action::code:

@@ -1,10 +1,12 @@
 // Statements that stand for other lines: macros, repeats and includes.
 #include <fmt/core.h>
 
+#include <optional>
 #include <utility>
 
-#include "phi2/assembler/pass.h"
+#include "phi2/assembler/statements/statements.h"
 #include "phi2/assembler/syntax/literals.h"
+#include "phi2/base/encoding.h"
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
@@ -71,6 +73,15 @@ void define_macro(Pass& pass, Statement& statement) {
         cursor.skip_blanks();
     }
     if (macro.name.empty()) throw statement.fault("the macro needs a name");
+    // A comment may start with a quote too, but then the body has no use for it.
+    for (std::string_view name; !(name = take_marked_parameter(cursor)).empty(); cursor.take(',')) {
+        if (macro.parameters.size() == kMaxMacroParameters)
+            throw Fault{cursor.at, fmt::format("more parameters than the limit of {}", kMaxMacroParameters)};
+        macro.parameters.emplace_back(name);
+    }
+    if (macro.parameters.size() == 1 && macro.body.find(macro.parameters[0]) == std::string::npos &&
+        !cursor.after_blanks().at_end())
+        macro.parameters.clear();
     if (!macro.from_zero && !pass.dialect().ampersand_arguments && (cursor.at_name() || cursor.peek() == '{')) {
         for (const std::string& parameter : read_arguments(cursor, pass.dialect())) {
             // AS's other options in braces only shape its listing.
@@ -94,6 +105,35 @@ std::string expansion(Pass& pass, const Macro& macro, const std::vector<std::str
     return body;
 }
 
+// What follows the name in IRP or IRPC. The list may be in angle brackets, and the characters in quotes too.
+std::vector<std::string> items_of(Pass& pass, Statement& statement) {
+    Cursor& cursor = statement.operands;
+    if (!pass.operands.take_comma(cursor)) {
+        pass.operands.end(cursor);
+        return {};
+    }
+    cursor.skip_blanks();
+    const size_t at = cursor.at;
+    Cursor angled = cursor;
+    std::vector<std::string> items = read_arguments(angled, pass.dialect(), true);
+    if (statement.is(Action::for_each)) {
+        if (items.size() != 1 || cursor.peek() != '<' || !trim(angled.since(at)).ends_with('>'))
+            return cursor.at_end() ? std::vector<std::string>(1) : read_arguments(cursor, pass.dialect());
+        Cursor list{items[0]};
+        return read_arguments(list, dialect_of(kAs), true);
+    }
+    if (items.size() > 1) throw Fault{at, "IRPC takes a name and one run of characters"};
+    const std::optional<std::string> quoted = take_text(cursor, pass.dialect(), pass.operands);
+    pass.operands.end(quoted ? cursor : angled);
+    const std::string text = quoted ? as_utf8(*quoted) : items.empty() ? "" : unwrapped(items[0], "'");
+    if (text.size() > kLongestText)
+        throw Fault{at, fmt::format("this text is longer than the limit of {}", counted(kLongestText, "byte"))};
+    items.clear();
+    for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(items.back().size()))
+        items.emplace_back(rest.substr(0, first_code_point(rest).length));
+    return items;
+}
+
 void repeat_block(Pass& pass, Statement& statement) {
     Cursor& cursor = statement.operands;
     Frame& frame = pass.frame();
@@ -107,12 +147,16 @@ void repeat_block(Pass& pass, Statement& statement) {
     if (statement.is(Action::while_)) {
         for (Cursor test = cursor; pass.operands.is_true(test) && read_nested(pass, round); test = cursor)
             pass.spend(0, cursor.line.size());
-    } else if (statement.is(Action::for_each)) {
-        const std::vector<std::string> items = read_arguments(cursor, pass.dialect());
-        if (items.empty()) throw Fault{cursor.at, "IRP takes a name and a list"};
-        const Macro macro{.parameters = {items[0]}, .body = std::string(round.unread), .source = frame.source};
-        for (size_t index = 1; index < items.size(); ++index) {
-            const std::string body = expansion(pass, macro, {items[index]});
+    } else if (statement.is(Action::for_each, Action::for_each_character)) {
+        std::string_view name = take_marked_parameter(cursor);
+        if (name.empty()) name = cursor.take_name();
+        if (name.empty()) throw Fault{cursor.at, to_upper(statement.operation) + " takes a name and a list"};
+        const Macro macro{.parameters = {std::string(name)},
+                          .body = std::string(round.unread),
+                          .source = frame.source,
+                          .keeps_case = statement.is(Action::for_each_character)};
+        for (const std::string& item : items_of(pass, statement)) {
+            const std::string body = expansion(pass, macro, {item});
             round.unread = body;
             if (!read_nested(pass, round)) break;
         }
@@ -156,7 +200,7 @@ void use_macro(Pass& pass, Statement& statement) {
     pass.note_macro(Role::use, statement.operation);
     Cursor& cursor = statement.operands;
     const size_t at = cursor.at, most = macro.parameters.size();
-    std::vector<std::string> arguments = read_arguments(cursor, pass.dialect());
+    std::vector<std::string> arguments = read_arguments(cursor, pass.dialect(), macro.has_marked_parameters());
     pass.operands.end(cursor);
     if (most > 0 && arguments.size() > most && pass.dialect().bit != kAs)
         throw Fault{at, fmt::format("the macro {} takes {}, not {}", in_quotes(macro.name), counted(most, "argument"),

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "phi2/assembler/statements/statements.h"
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
@@ -12,7 +13,7 @@ bool condition_holds(Pass& pass, Action action, Cursor& cursor) {
     if (action == Action::if_defined || action == Action::if_undefined)
         return pass.operands.is_defined(cursor.expect_name()) == (action == Action::if_defined);
     if (action == Action::if_blank || action == Action::if_not_blank)
-        return join(read_arguments(cursor, pass.dialect()), "").empty() == (action == Action::if_blank);
+        return trim(join(read_arguments(cursor, pass.dialect(), true), "")).empty() == (action == Action::if_blank);
     if (action == Action::if_same || action == Action::if_different) {
         const std::vector<std::string> texts = read_arguments(cursor, pass.dialect());
         if (texts.size() != 2) throw Fault{at, "this compares two strings, with a comma between them"};

@@ -1,10 +1,11 @@
-// Data, and reserved space.
+// Lists of numbers, and reserved space.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <optional>
 
-#include "phi2/assembler/pass.h"
+#include "phi2/assembler/statements/data_reader.h"
+#include "phi2/assembler/statements/statements.h"
 #include "phi2/assembler/syntax/literals.h"
 #include "phi2/base/text.h"
 
@@ -12,9 +13,9 @@ namespace phi2::assembler {
 namespace {
 
 // Reads one statement into its bytes, or into the size of the space that it reserves.
-class DataReader {
+class DataStatement : DataReader {
 public:
-    DataReader(Pass& pass, Statement& statement) : pass_(pass), statement_(statement) {}
+    using DataReader::DataReader;
 
     void run() {
         read();
@@ -34,7 +35,7 @@ private:
         case Action::swapped_words: return list(2, true);
         case Action::portable_words: return list(2, words_are_swapped());
         case Action::longs: return list(4);
-        case Action::text:
+        case Action::text: return dialect_.string_values && cursor_.peek() == '[' ? list(1) : text();
         case Action::text_zero:
         case Action::text_high_bit: return text();
         case Action::binary_file: return binary_file();
@@ -54,17 +55,11 @@ private:
         }
     }
 
-    bool take_comma() { return operands_.take_comma(cursor_); }
     size_t amount(std::string_view what, int64_t least, size_t most) {
         return static_cast<size_t>(operands_.within(cursor_, least, static_cast<int64_t>(most), what));
     }
     size_t count() { return amount("the count", 0, kAddressSpace); }
     std::optional<uint8_t> filler() { return take_comma() ? std::optional(operands_.byte(cursor_)) : std::nullopt; }
-
-    void store(int64_t number, uint32_t width = 1, bool low_first = false) {
-        for (uint32_t byte = 0; byte < width; ++byte)
-            bytes_.push_back(static_cast<uint8_t>(number >> (8 * (low_first ? byte : width - 1 - byte))));
-    }
 
     void expect(char wanted) {
         cursor_.skip_blanks();
@@ -103,9 +98,14 @@ private:
             while (take_comma());
             expect(')');
             repeat(first, copies);
+        } else if (const std::optional<std::string> text = take_computed_text()) {
+            for (const char c : *text) store(static_cast<uint8_t>(c), width, low_first);
         } else if ((width == 1 || (dialect_.string_values && cursor_.peek() == '"')) &&
                    (at_string_item(cursor_, dialect_) || takes_spaced_string())) {
-            for (const char c : string()) store(static_cast<uint8_t>(c), width, low_first);
+            const size_t start = cursor_.at;
+            const std::string characters = string();
+            for (const char c : characters) store(static_cast<uint8_t>(c), width, low_first);
+            if (width > 1 && characters.size() > 1 && characters.size() <= width) warn_if_number_elsewhere(start);
         } else {
             store(number(width), width, low_first);
         }
@@ -142,78 +142,6 @@ private:
                        "words are stored high byte first here, but TASM needs .MSFIRST for that; "
                        "add it, or use --dialect tasm");
         return !pass_.syntax().guessed;
-    }
-
-    void text() {
-        if (cursor_.at_line_end()) throw Fault{cursor_.at, "the text is missing"};
-        if (dialect_.string_values && cursor_.peek() == '[' && statement_.is(Action::text)) return list(1);
-        if (at_counted_text(cursor_)) {
-            const size_t at = cursor_.at;
-            const int64_t length = read_number(cursor_, 10);
-            if (length > 255) throw Fault{at, "the count must be from 0 to 255"};
-            cursor_.take(',');
-            for (int64_t index = 0; index < length; ++index)
-                store(cursor_.at_line_end() ? ' ' : read_text_character(cursor_));
-            cursor_.at = cursor_.line.size();
-        } else {
-            for (bool first = true; first || take_comma(); first = false) {
-                if ((!first && cursor_.at_field_end()) || (at_text_expression(first) && !takes_spaced_string())) {
-                    store(operands_.byte(cursor_));
-                } else {
-                    for (const char c : string()) store(c);
-                }
-            }
-        }
-        if (statement_.is(Action::text_zero)) store(0);
-        if (statement_.is(Action::text_high_bit) && !bytes_.empty()) bytes_.back() |= 0x80;
-    }
-
-    // FCC 5,HELLO
-    bool at_counted_text(Cursor cursor) const {
-        if (dialect_.free_form || cursor.take_while(is_digit).empty() || !cursor.take(',')) return false;
-        return dialect_.bit != kTsc || !(at_number(cursor) || is_one_of(cursor.peek(), "\"'/"));
-    }
-
-    // Whether FCC's item is a number or a symbol. Otherwise its first character is the delimiter of a string.
-    bool at_text_expression(bool first) const {
-        const char c = cursor_.peek();
-        if (c == '\'') return !first && !at_string_item(cursor_, dialect_);
-        if (!at_number(cursor_) && !is_letter(c)) return false;
-        if (!first || dialect_.free_form) return true;
-        Cursor after = cursor_.after(1);
-        after.take_while(is_alphanumeric);
-        return at_number(cursor_) && after.at_item_end() &&
-               (after.peek() == ',' || cursor_.rest().find(c, 1) == std::string_view::npos);
-    }
-
-    // 'I AM' in a field dialect: a string if the dialect is only a guess, and otherwise 'I and a comment.
-    bool takes_spaced_string() {
-        if (dialect_.free_form || !at_spaced_string(cursor_)) return false;
-        if (!pass_.syntax().guessed) {
-            pass_.warn(cursor_.at,
-                       fmt::format("this is one character in the {} dialect, since a blank ends the operand; "
-                                   "put a string in double quotes",
-                                   dialect_.name));
-        } else if (pass_.syntax().unmarked_comments) {
-            pass_.warn(cursor_.at,
-                       "this is taken as a string, but Motorola's assemblers see one character and a comment");
-        }
-        return pass_.syntax().guessed;
-    }
-
-    std::string string() {
-        const size_t start = cursor_.at;
-        const char delimiter = cursor_.peek();
-        const bool escapes = has_escapes(delimiter, dialect_);
-        std::string characters = read_string(cursor_, dialect_);
-        const std::string_view quoted = cursor_.since(start);
-        if (!pass_.syntax().guessed || !is_quote(delimiter) || !is_one_of('\\', quoted)) return characters;
-        const DialectSet rivals = pass_.syntax().rivals | (!escapes && has_common_escape(quoted) ? kAs : 0);
-        if (const Dialect* rival =
-                dialect_with(rivals, delimiter == '"' ? &Dialect::string_escapes : &Dialect::char_escapes, !escapes))
-            pass_.warn_of_rival(start, *rival, escapes ? "a backslash starts an escape" : "a backslash is itself",
-                                escapes ? "is itself" : "starts an escape");
-        return characters;
     }
 
     void space(size_t size, std::optional<uint8_t> byte) {
@@ -275,63 +203,13 @@ private:
             sum += pass_.output.image.at(static_cast<uint16_t>(pass_.counter.storage_address() - back));
     }
 
-    // The SB-Assembler's text, between two of the character at the cursor. A backslash protects the next character.
-    void sb_string() {
-        const size_t start = cursor_.at;
-        const char delimiter = cursor_.peek();
-        if (cursor_.at_line_end() || is_blank(delimiter) || is_alphanumeric(delimiter))
-            throw Fault{start, "expected text between two of the same mark"};
-        for (++cursor_.at; !cursor_.take(delimiter); store(read_text_character(cursor_))) {
-            cursor_.take('\\');
-            if (cursor_.at_line_end()) throw Fault{start, "this string is never closed"};
-        }
-    }
-
-    void sb_numbers() {
-        const std::string_view name = statement_.keyword->name;
-        do {
-            if (name == ".DB" && is_quote(cursor_.peek())) {
-                sb_string();
-            } else if (operands_.at_byte_prefix(cursor_)) {
-                store(operands_.prefixed(cursor_));
-            } else {
-                store(operands_.value(cursor_, 0xFFFF).number, name == ".DB" ? 1 : 2, name == ".DR");
-            }
-        } while (take_comma());
-    }
-
-    void sb_text() {
-        const bool high_bits = cursor_.take('-');
-        do cursor_.take('#') ? store(operands_.byte(cursor_)) : sb_string();
-        while (take_comma());
-        for (uint8_t& byte : bytes_) byte |= high_bits ? 0x80 : 0;
-        if (statement_.keyword->name == ".AT" && !bytes_.empty()) bytes_.back() ^= 0x80;
-        if (statement_.keyword->name == ".AZ") store(0);
-    }
-
-    void sb_hex() {
-        do {
-            cursor_.take('.');
-            const int high = digit_value(cursor_.peek()), low = digit_value(cursor_.peek(1));
-            if (high >= 16 || low >= 16) throw Fault{cursor_.at, "expected two hex digits"};
-            store(high * 16 + low);
-            cursor_.at += 2;
-        } while (!cursor_.at_field_end());
-    }
-
-    Pass& pass_;
-    Statement& statement_;
-    Cursor& cursor_ = statement_.operands;
-    Operands& operands_ = pass_.operands;
-    const Dialect& dialect_ = pass_.dialect();
-    std::vector<uint8_t> bytes_;
     size_t reserved_ = 0;
 };
 
 }  // namespace
 
 void data_directive(Pass& pass, Statement& statement) {
-    DataReader(pass, statement).run();
+    DataStatement(pass, statement).run();
 }
 
 }  // namespace phi2::assembler

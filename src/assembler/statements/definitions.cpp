@@ -1,12 +1,29 @@
 // Labels, and the directives that define names or their scopes.
 #include <fmt/core.h>
 
-#include "phi2/assembler/pass.h"
+#include <optional>
+
+#include "phi2/assembler/statements/statements.h"
 #include "phi2/assembler/syntax/literals.h"
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
 namespace {
+
+// Returns whether that is all. A string of one character is a number too.
+bool define_text(Pass& pass, const Statement& statement, std::string_view name) {
+    Cursor cursor = statement.operands;
+    const std::optional<std::string> text = take_text(cursor, pass.dialect(), pass.operands);
+    pass.defines.remove_text(name);
+    if (!text || (text->size() == 1 && !statement.is(Action::assign))) return false;
+    if (text->size() > kLongestText)
+        pass.give_up(statement.operands.at,
+                     fmt::format("this string is longer than the limit of {}", counted(kLongestText, "byte")));
+    pass.note_macro(Role::definition, name);
+    pass.defines.define_text(name, as_literal(*text));
+    pass.operands.end(cursor);
+    return text->size() != 1;
+}
 
 void equate(Pass& pass, Statement& statement) {
     Cursor& cursor = statement.operands;
@@ -20,12 +37,7 @@ void equate(Pass& pass, Statement& statement) {
     if (is_anonymous(name)) throw statement.fault(to_upper(statement.operation) + " needs a name before it");
 
     const size_t at = statement.offset_of(name), start = cursor.at;
-    if (Cursor text = cursor; dialect.string_values && cursor.peek() == '"' && at_string_item(cursor, dialect) &&
-                              read_string(text, dialect).size() != 1) {
-        pass.note_macro(Role::definition, name);
-        pass.defines.define_text(name, text.since(start));
-        return pass.operands.end(text);
-    }
+    if (dialect.string_values && define_text(pass, statement, name)) return;
     Value value;
     try {
         value = pass.operands.value(cursor);
@@ -81,6 +93,7 @@ void define_label(Pass& pass, const Statement& statement) {
             pass.symbols.define(each, at, address, Symbol::Kind::label);
         return;
     }
+    if (!pass.structures.open.empty()) return define_field(pass, statement);
     if (statement.operation.empty() && !statement.colon) {
         const Keyword* keyword = find_keyword(name);
         if ((keyword != nullptr && keyword->opcode(Mode::inherent)) || pass.macros.find(name) != nullptr)

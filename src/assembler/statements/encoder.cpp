@@ -3,8 +3,9 @@
 
 #include <array>
 
-#include "phi2/assembler/pass.h"
+#include "phi2/assembler/statements/statements.h"
 #include "phi2/assembler/syntax/literals.h"
+#include "phi2/assembler/syntax/lookalikes.h"
 #include "phi2/isa/opcodes.h"
 
 namespace phi2::assembler {
@@ -48,7 +49,7 @@ private:
         Cursor after = cursor_.after(1);
         bool given = at_register(cursor_, "AB") && (needed || after.at_field_end());
         if (given && !needed && at_symbol()) {
-            given = !dialect_.joined_accumulator && !(dialect_.free_form && !after.after_blanks().at_end());
+            given = !dialect_.joined_accumulator && (dialect_.has_unmarked_comments() || after.after_blanks().at_end());
             if (given && pass_.syntax().guessed)
                 pass_.warn(cursor_.at,
                            fmt::format("this is the accumulator, not the symbol; write 0+{} for that", cursor_.peek()));
@@ -68,6 +69,7 @@ private:
     int branch_offset() {
         if (cursor_.peek() == '#') throw Fault{start_, "a branch takes an address, without '#'"};
         const Value target = operands_.value(cursor_, 0xFFFF);
+        if (operands_.refuses_text(target, start_, "the address")) return 0;
         const int offset = static_cast<int16_t>(target.number - pass_.counter.address() - 2);
         const int excess = offset < 0 ? -128 - offset : offset - 127;
         if (target.number < -0x8000 || target.number > 0xFFFF + 0x82) {  // a branch may wrap past $FFFF
@@ -103,7 +105,13 @@ private:
     void memory() {
         if (take_lone_index()) return emit(opcode_for(Mode::indexed, "indexed"));
         const bool is_number = at_number(cursor_);
-        const bool force_direct = cursor_.take('<'), force_extended = !force_direct && cursor_.take('>');
+        const bool angled = cursor_.take('<'), force_extended = !angled && cursor_.take('>');
+        // The mark of ASxxxx, which gives an instruction that has no direct mode the extended one.
+        const Cursor next = cursor_.after(1);
+        const bool starred =
+            cursor_.peek() == '*' && (next.at_name() || next.peek() == '(' || (at_number(next) && next.peek() != '%'));
+        if (starred) cursor_ = next;
+        const bool force_direct = angled || (starred && keyword_.opcode(Mode::direct));
         const Value address = cursor_.peek() == ',' ? Value{} : operands_.value(cursor_, 0xFFFF);
         const int64_t number = address.number;
         const bool in_page_zero = number >= 0 && number <= 0xFF;
@@ -116,6 +124,12 @@ private:
             if (!in_page_zero)
                 pass_.error(start_, fmt::format("an index offset must be from 0 to 255, not {}", number));
             return emit(opcode_for(Mode::indexed, "indexed"), number);
+        }
+        if (address.is_long_text()) {
+            operands_.refuses_text(address, start_, "the address");
+        } else if (address.text) {
+            pass_.warn(start_,
+                       fmt::format("this is the address ${:02X}; the character itself needs a '#' before it", number));
         }
         // The X of "STX SAVE X" may well be a comment, but "LDAA 5 X" has probably lost its comma.
         if (in_page_zero && is_number && pass_.syntax().unmarked_comments && !dialect_.free_form &&
@@ -134,7 +148,7 @@ private:
         if (!address.forward) return true;
         const bool direct = dialect_.forward_direct;
         if (!address.known) return direct && pass_.counter.address() < 0x100;
-        const Dialect* rival = dialect_with(pass_.syntax().rivals, &Dialect::forward_direct, !direct);
+        const Dialect* rival = dialect_with(pass_.syntax().doubts, &Dialect::forward_direct, !direct);
         const std::string here = direct ? "direct" : "extended", there = direct ? "extended" : "direct";
         if (rival != nullptr && pass_.first_time("forward reference"))
             pass_.warn_of_rival(start_, *rival, "a forward reference to page zero is " + here, there);

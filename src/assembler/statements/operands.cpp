@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "phi2/assembler/syntax/literals.h"
+#include "phi2/assembler/syntax/lookalikes.h"
+#include "phi2/assembler/syntax/operators.h"
 
 namespace phi2::assembler {
 namespace {
@@ -18,9 +20,47 @@ std::string in_decimal_and_hex(int64_t number) {
 Value Operands::value(Cursor& cursor, int64_t significant) {
     const Cursor start = cursor;
     const Value result = evaluate(cursor, context_.dialect(), *this);
-    if (context_.syntax().guessed && result.known && context_.pass_number > 1)
-        compare_with_rivals(start, cursor, result, significant);
+    if (!result.known || context_.pass_number == 1) return result;
+    if (context_.syntax().guessed) compare_with_rivals(start, cursor, result, significant);
+    if (!context_.dialect().free_form) compare_with_words(start, cursor, result, significant);
     return result;
+}
+
+Value Operands::try_reading(Cursor& cursor, const Dialect& dialect) {
+    Value result = Value::unknown();
+    trying_rival_ = true;
+    try {
+        result = evaluate(cursor, dialect, *this);
+    } catch (const Fault&) {
+        context_.spend(50, 0);  // an exception takes about as long as 50 lines
+    }
+    trying_rival_ = trying_words_ = false;
+    return result;
+}
+
+// AND MASK may be a comment or an operator. A file that has other comments in words is left in peace.
+void Operands::compare_with_words(const Cursor& start, const Cursor& end, const Value& value, int64_t significant) {
+    const Words words = context_.syntax().words;
+    Cursor next = end.after_blanks();
+    const bool follows = words != Words::operators && word_operator(Cursor(next).take_name()) != nullptr;
+    const bool was_read = words == Words::operators && next.at_line_end();
+    const std::optional<WordedOperand> worded = follows || was_read ? read_worded_operand(start) : std::nullopt;
+    if (!worded || (words == Words::comments && !worded->is_sure)) return;
+    if (was_read) {
+        Cursor field = start;
+        for (int open = 0; !field.at_end() && (open > 0 || !is_blank(field.peek()));
+             skip_token(field, context_.dialect()))
+            open += field.peek() == '(' ? 1 : field.peek() == ')' ? -1 : 0;
+        if (worded->is_prose && worded->prefix.empty() && !field.after_blanks().at_end())
+            context_.warn(field.after_blanks().at,
+                          "this is an operator, as elsewhere in this file, but Motorola's "
+                          "assemblers see a comment; add parentheses or a semicolon");
+        return;
+    }
+    Cursor cursor = start;
+    trying_words_ = true;
+    const Value other = try_reading(cursor, context_.dialect());
+    if (other.known && ((other.number ^ value.number) & significant) != 0) warn_of_comment(next.at);
 }
 
 void Operands::compare_with_rivals(Cursor start, const Cursor& end, const Value& value, int64_t significant) {
@@ -30,24 +70,19 @@ void Operands::compare_with_rivals(Cursor start, const Cursor& end, const Value&
     // The dialects that could disagree on where the operand ends.
     DialectSet by_blanks = 0;
     if (tail == Tail::operand) by_blanks = kCrasm | kAs;
-    if (tail == Tail::ambiguous) by_blanks = syntax.rivals & kFreeDialects;
+    if (tail == Tail::ambiguous) by_blanks = syntax.doubts & kFreeDialects;
     if (free_form && end.since(start.at).find_first_of(" \t") != std::string_view::npos)
-        by_blanks = syntax.rivals & kFieldDialects;
-    const DialectSet by_arithmetic = value.dialect_dependent ? syntax.arithmetic_rivals : 0;
+        by_blanks = syntax.doubts & kFieldDialects;
+    const DialectSet by_arithmetic = value.dialect_dependent ? syntax.arithmetic_rivals | syntax.doubts : 0;
     if ((by_blanks | by_arithmetic) == 0) return;
 
     for (Dialect rival : kDialects) {
         if (((by_blanks | by_arithmetic) & rival.bit) == 0) continue;
         if ((by_blanks & rival.bit) == 0) rival.free_form = free_form;
         Cursor cursor = start;
-        Value other = Value::unknown();
-        trying_rival_ = true;
-        try {
-            other = evaluate(cursor, rival, *this);
-        } catch (const Fault&) {
-            context_.spend(50, 0);  // an exception takes about as long as 50 lines
-        }
-        trying_rival_ = false;
+        const Value other = try_reading(cursor, rival);
+        // "1 + 2" is itself the clue against a dialect that is only in doubt.
+        if (free_form && (syntax.rivals & rival.bit) == 0 && classify_tail(cursor) == Tail::operand) continue;
         if (other.known && cursor.at_item_end() && ((other.number ^ value.number) & significant) != 0)
             return context_.warn_of_rival(start.at, rival, "this is " + in_decimal_and_hex(value.number),
                                           in_decimal_and_hex(other.number));
@@ -57,7 +92,7 @@ void Operands::compare_with_rivals(Cursor start, const Cursor& end, const Value&
 int64_t Operands::within(Cursor& cursor, int64_t least, int64_t most, std::string_view what) {
     const size_t at = cursor.at;
     const Value read = value(cursor, 0xFFFF);
-    if (!read.known) return 0;
+    if (!read.known || refuses_text(read, at, what)) return 0;
     if (read.number >= least && read.number <= most) return read.number;
     error(at, fmt::format("{} must be from {} to {}, not {}", what, least, most, in_decimal_and_hex(read.number)));
     return 0;
@@ -80,13 +115,38 @@ uint8_t Operands::byte(Cursor& cursor) {
     return static_cast<uint8_t>(read.number);
 }
 
+uint16_t Operands::as_word(const Value& value, size_t at) {
+    if (value.number < (value.inverted ? -0x10000 : -0x8000) || value.number > 0xFFFF)
+        error(at, in_decimal_and_hex(value.number) + " does not fit in 16 bits");
+    return static_cast<uint16_t>(value.number);
+}
+
 uint16_t Operands::word(Cursor& cursor) {
     if (!cursor.take('>') && context_.dialect().angles_choose_mode) cursor.take('<');
     const size_t at = cursor.at;
+    return as_word(value(cursor, 0xFFFF), at);
+}
+
+uint16_t Operands::address(Cursor& cursor) {
+    if (!cursor.take('>') && context_.dialect().angles_choose_mode) cursor.take('<');
+    const size_t at = cursor.at;
     const Value read = value(cursor, 0xFFFF);
-    if (read.number < (read.inverted ? -0x10000 : -0x8000) || read.number > 0xFFFF)
-        error(at, in_decimal_and_hex(read.number) + " does not fit in 16 bits");
-    return static_cast<uint16_t>(read.number);
+    return refuses_text(read, at, "the address") ? 0 : as_word(read, at);
+}
+
+bool Operands::refuses_text(const Value& value, size_t at, std::string_view what) {
+    if (value.text)
+        error(at, fmt::format("{} must be a number, and this is text, which would count as {}", what,
+                              in_decimal_and_hex(value.number)));
+    return value.text;
+}
+
+bool Operands::is_switched_on(Cursor& cursor) {
+    const size_t at = cursor.at;
+    const std::string word = to_upper(cursor.take_name());
+    if (word != "ON" && word != "OFF") throw Fault{at, "expected ON or OFF"};
+    end(cursor);
+    return word == "ON";
 }
 
 bool Operands::is_true(Cursor& cursor) {
@@ -124,7 +184,7 @@ void Operands::end(const Cursor& cursor, bool had_operand) {
         return context_.warn(next.at,
                              unexpected(next) + "; the operand ends before it, as in as0, but it is probably a slip");
     }
-    if (dialect.free_form && !(next.peek() == '*' && syntax.guessed))
+    if (!dialect.has_unmarked_comments() && !(next.peek() == '*' && syntax.guessed))
         throw Fault{next.at,
                     fmt::format("{}; in the {} dialect a comment starts with ';'", unexpected(next), dialect.name)};
     if (context_.pass_number == 1) return;
@@ -135,7 +195,12 @@ void Operands::end(const Cursor& cursor, bool had_operand) {
     const bool suspect = lookalike == Lookalike::code || (lookalike == Lookalike::value && !syntax.unmarked_comments);
     if (!continues && !suspect) return;
     if (!had_operand) return context_.warn(next.at, "this is a comment, since the operation takes no operand");
-    context_.warn(next.at, fmt::format("this is a comment: in the {} dialect a blank ends the operand", dialect.name));
+    warn_of_comment(next.at);
+}
+
+void Operands::warn_of_comment(size_t at) {
+    context_.warn(
+        at, fmt::format("this is a comment: in the {} dialect a blank ends the operand", context_.dialect().name));
 }
 
 }  // namespace phi2::assembler

@@ -22,7 +22,11 @@ public:
     int64_t within(Cursor& cursor, int64_t least, int64_t most, std::string_view what);
     uint8_t byte(Cursor& cursor);
     uint16_t word(Cursor& cursor);
+    uint16_t address(Cursor& cursor);
     bool is_true(Cursor& cursor);
+    bool is_switched_on(Cursor& cursor);  // ON or OFF, and nothing more
+    // Reports text where `what` is wanted, since DS "OK" would reserve 20,299 bytes.
+    bool refuses_text(const Value& value, size_t at, std::string_view what);
 
     // The SB-Assembler's # / = and \, which choose the first, second, third or fourth byte of a value.
     bool at_byte_prefix(const Cursor& cursor) const;
@@ -36,17 +40,28 @@ public:
 
 private:
     Value symbol(std::string_view name, size_t at) override { return symbols_.value_of(name, at, !trying_rival_); }
+    bool has_symbol(std::string_view name) override { return symbols_.find(name) != nullptr; }
+    bool operators_may_be_words() const override {
+        return trying_words_ || context_.syntax().words == Words::operators;
+    }
+    void warn(size_t at, std::string message) override {
+        if (!trying_rival_) context_.warn(at, std::move(message));
+    }
     int64_t location() const override { return counter_.address(); }
     void error(size_t at, std::string message) override {
         if (!trying_rival_) context_.error(at, std::move(message));
     }
     void compare_with_rivals(Cursor start, const Cursor& end, const Value& value, int64_t significant);
+    void compare_with_words(const Cursor& start, const Cursor& end, const Value& value, int64_t significant);
+    Value try_reading(Cursor& cursor, const Dialect& dialect);
+    void warn_of_comment(size_t at);
+    uint16_t as_word(const Value& value, size_t at);
 
     Context& context_;
     Symbols& symbols_;
     const Defines& defines_;
     const LocationCounter& counter_;
-    bool trying_rival_ = false;
+    bool trying_rival_ = false, trying_words_ = false;
 };
 
 }  // namespace phi2::assembler

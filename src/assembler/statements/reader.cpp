@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "phi2/assembler/statements/conditions.h"
+#include "phi2/assembler/statements/statements.h"
 #include "phi2/assembler/syntax/literals.h"
 #include "phi2/base/text.h"
 
@@ -52,7 +53,12 @@ public:
             frame_.line += 1 + std::exchange(frame_.lines_ahead, 0);
             frame_.text = take_line(frame_.unread);
             pass_.spend(1, frame_.text.size());
-            read_line(frame_.text);
+            if (pass_.job.sources.has_text_constants() && is_one_of('&', frame_.text)) {
+                read_line(pass_.text_constants.apply(pass_, frame_.text));
+                frame_.text = {};
+            } else {
+                read_line(frame_.text);
+            }
         }
         if (frame_.finished || conditions_.line() == 0) return;
         for (frame_.line = first_line; frame_.line < conditions_.line(); ++frame_.line) frame_.text = take_line(all);
@@ -65,13 +71,19 @@ private:
     // Replaces what #define has defined, and parts TASM's statements.
     void read_line(std::string_view line) {
         if (pass_.defines.empty() && !pass_.dialect().backslash_separates) return read_statement(line);
-        if (names_a_define(split(line))) return read_statement(line);
+        const Statement statement = split(line);
+        if (names_a_define(statement)) return read_statement(line);
         std::string replaced;
-        if (!pass_.defines.empty() && conditions_.active()) {
+        if (!pass_.defines.empty() && !conditions_.skips(statement)) {
             if (pass_.mentions != nullptr) note_defines(line);
             size_t budget = pass_.bytes_left();
             try {
-                line = replaced = pass_.defines.apply(line, pass_.dialect(), budget);
+                // A symbol that holds a string can be set again.
+                const bool is_set = statement.is(Action::assign) && pass_.defines.is_text(statement.label);
+                const size_t kept = is_set ? statement.operation_at() : 0;
+                replaced =
+                    std::string(line.substr(0, kept)) + pass_.defines.apply(line.substr(kept), pass_.dialect(), budget);
+                line = replaced;
             } catch (const Fault& fault) {
                 pass_.give_up(0, fault.message);
             }
@@ -121,11 +133,20 @@ private:
     void execute(Statement& statement) {
         if (statement.keyword == nullptr) return execute_without_keyword(statement);
         const Action action = statement.keyword->action;
+        if (frame_.source->doubtful_lines.contains(frame_.line))
+            pass_.warn(statement.operands.at,
+                       "the byte $A0 in this text is stored as a space, but in CP437 it is a "
+                       "letter; for that, write it as a number");
+        if (pass_.job.sources.has_text_constants() && may_define_text_constant(statement)) {
+            pass_.text_constants.define(pass_, statement);
+            return pass_.operands.end(statement.operands);
+        }
         if (!consumes_label(action) && !sets_origin(action)) define_label(pass_, statement);
         if (action == Action::instruction) return encode_instruction(pass_, statement);
         if (action == Action::end) return end_directive(pass_, statement.operands, conditions_.line() != 0);
         if (is_block_directive(action)) return block_directive(pass_, statement);
         if (is_symbol_directive(action)) return symbol_directive(pass_, statement);
+        if (is_struct_directive(action)) return structure_directive(pass_, statement);
         if (is_address_directive(action)) return address_directive(pass_, statement);
         if (is_data_directive(action)) return data_directive(pass_, statement);
         setting_directive(pass_, statement);
@@ -136,6 +157,7 @@ private:
         if (statement.star_comment && pass_.syntax().guessed && is_plain_star_origin(statement.operands.line))
             pass_.warn_of_rival(0, dialect_of(kCrasm), "this is a comment", "sets the origin");
         if (pass_.macros.find(statement.operation) != nullptr) return use_macro(pass_, statement);
+        if (pass_.structures.find(statement.operation) != nullptr) return use_structure(pass_, statement);
         if (!statement.operation.empty() || !statement.operands.at_end()) throw unknown_operation(pass_, statement);
     }
 
@@ -150,6 +172,7 @@ void read_program(Pass& pass) {
     const Source& main = pass.job.sources.main();
     Frame frame{.source = &main, .unread = main.file.text};
     read_frame(pass, frame);
+    if (!pass.structures.open.empty()) pass.errors.add_all(pass.structures.open.back().if_unclosed);
 }
 
 void read_frame(Pass& pass, Frame& frame) {

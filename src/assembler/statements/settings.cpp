@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "phi2/assembler/pass.h"
+#include "phi2/assembler/statements/statements.h"
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
@@ -33,14 +33,6 @@ void check_dialect(const Pass& pass, const Cursor& cursor) {
     if (named == nullptr) throw Fault{cursor.at, unknown_dialect_message(name)};
     if (named != &pass.dialect())
         throw Fault{cursor.at, fmt::format("this file is already in the {} dialect", pass.dialect().name)};
-}
-
-bool is_switched_on(Pass& pass, Cursor& cursor) {
-    const size_t at = cursor.at;
-    const std::string word = to_upper(cursor.take_name());
-    if (word != "ON" && word != "OFF") throw Fault{at, "expected ON or OFF"};
-    pass.operands.end(cursor);
-    return word == "ON";
 }
 
 // OUTPUT, SKIP and ECHO are common labels. One that is indented by mistake is ignored, with the statement after it.
@@ -77,7 +69,7 @@ void report_message(Pass& pass, Statement& statement) {
 }  // namespace
 
 void end_directive(Pass& pass, Cursor& cursor, bool in_condition) {
-    const bool stops = !pass.dialect().reads_past_end, free_form = pass.dialect().free_form;
+    const bool stops = !pass.dialect().reads_past_end, free_form = !pass.dialect().has_unmarked_comments();
     Frame* file = &pass.frame();
     for (; !file->is_file(); file = file->parent) file->finished = stops;
     file->finished = stops;
@@ -95,7 +87,7 @@ void end_directive(Pass& pass, Cursor& cursor, bool in_condition) {
     const std::string_view word = ahead.take_name();
     if (!free_form && !word.empty() && pass.symbols.find(word) == nullptr && is_letter(ahead.after_blanks().peek()))
         return;
-    const uint16_t start = pass.operands.word(cursor);
+    const uint16_t start = pass.operands.address(cursor);
     if (file->parent == nullptr) pass.output.image.start = start;
     pass.operands.end(cursor);
 }
@@ -117,11 +109,11 @@ void setting_directive(Pass& pass, Statement& statement) {
         base.radix = 10;  // for its own operand
         base.radix = std::max(2, static_cast<int>(pass.operands.within(cursor, 2, 16, "the radix")));
         return;
-    case Action::relaxed: base.zero_marks_octal = is_switched_on(pass, cursor); return;
+    case Action::relaxed: base.zero_marks_octal = pass.operands.is_switched_on(cursor); return;
     case Action::high_first:
     case Action::low_first: pass.output.low_byte_first = statement.is(Action::low_first); return;
     case Action::padding:
-        if (!is_switched_on(pass, cursor)) return;
+        if (!pass.operands.is_switched_on(cursor)) return;
         [[fallthrough]];
     case Action::unsupported: throw statement.fault("the directive " + name + " is not supported");
     case Action::linkage:

@@ -35,7 +35,12 @@ private:
         location_ = task.equate->location;
         base = task.equate->base;
         Cursor cursor{task.equate->expression};
-        const Value value = evaluate(cursor, *task.equate->dialect, *this);
+        Value value = Value::unknown();
+        try {
+            value = evaluate(cursor, *task.equate->dialect, *this);
+        } catch (const Fault&) {
+            return;  // the next pass reports it
+        }
         if (!value.known) return;
         task.equate->symbol->value.number = value.number;
         task.equate->symbol->value.known = true;
@@ -50,6 +55,9 @@ private:
         return Value::unknown();
     }
     bool is_defined(std::string_view /*name*/) override { return false; }
+    bool has_symbol(std::string_view name) override { return symbols_.find(kGlobalScope, name, true) != nullptr; }
+    bool operators_may_be_words() const override { return true; }  // the expression has no comment
+    void warn(size_t /*at*/, std::string /*message*/) override {}
     void error(size_t /*at*/, std::string /*message*/) override {}
     int64_t location() const override { return location_; }
 

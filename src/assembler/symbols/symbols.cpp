@@ -107,9 +107,22 @@ void Symbols::note_defines_in(Cursor cursor) {
     }
 }
 
+// CONSOL for CONSOLE, or the reverse. BUFFER2 is surely meant to differ from BUFFER.
+SymbolEntry* Symbols::find_cut(std::string_view name, size_t at) {
+    SymbolEntry* entry = context_.syntax().may_cut_names() ? table_.only_with_six_characters(name) : nullptr;
+    if (entry == nullptr || entry->scope != kGlobalScope || std::min(name.size(), entry->name.size()) != 6)
+        return nullptr;
+    const std::string_view rest = (name.size() > 6 ? name : std::string_view(entry->name)).substr(6);
+    if (!std::all_of(rest.begin(), rest.end(), is_letter)) return nullptr;
+    context_.warn(at, fmt::format("{} is taken for {}, as in the tsc dialect, where only six characters count",
+                                  in_quotes(name), in_quotes(entry->name)));
+    return entry;
+}
+
 Value Symbols::value_of(std::string_view name, size_t at, bool report_errors) {
     const int pass = context_.pass_number;
     SymbolEntry* entry = find(name);
+    if (entry == nullptr && pass > 1) entry = find_cut(name, at);
     if (entry == nullptr) {
         for (const auto& [builtin, number] : kBuiltinsOfAs)
             if ((context_.dialect().bit == kAs || (context_.syntax().guessed && builtin.starts_with("MOM"))) &&
@@ -129,6 +142,7 @@ Value Symbols::value_of(std::string_view name, size_t at, bool report_errors) {
     value.symbolic = true;
     value.local = entry->scope != kGlobalScope;
     value.dialect_dependent = false;
+    value.text = value.is_long_text();  // a symbol for one character is as good as any number
     return value;
 }
 
@@ -156,7 +170,11 @@ SymbolEntry* Symbols::define(std::string_view name, size_t at, Value value, Symb
     // Without a stated dialect, Loop and LOOP may be two labels.
     if (entry == nullptr || (entry->name != name && syntax.guessed && !value.variable))
         entry = &table_.find_or_add(scope, name);
-    context_.note_symbol(*entry, Role::definition, frame.text.substr(std::min(at, frame.text.size()), name.size()));
+    if (context_.mentions != nullptr) {  // a field's name is longer than its label
+        const std::string_view rest = frame.text.substr(std::min(at, frame.text.size()));
+        context_.note_symbol(*entry, Role::definition,
+                             is_anonymous(name) ? rest.substr(0, name.size()) : Cursor{rest}.take_name());
+    }
     if (entry->pass == context_.pass_number) {
         note_if_define(entry);
         const bool constants = kind == Symbol::Kind::constant && entry->kind == kind;
@@ -181,8 +199,7 @@ SymbolEntry* Symbols::define(std::string_view name, size_t at, Value value, Symb
     entry->exported = scope == kGlobalScope || (frame.scope == kGlobalScope && !is_anonymous(name));
     entry->owner = scope == label_scope_ && name.front() == '.' ? last_label_ : nullptr;
     if (scope == label_scope_) table_.index_as_local(*entry);
-    if (syntax.dialect->six_characters || (syntax.guessed && syntax.unmarked_comments))
-        table_.index_by_six_characters(*entry);
+    if (syntax.dialect->six_characters || syntax.may_cut_names()) table_.index_by_six_characters(*entry);
     defined_.push_back(entry);
     return entry;
 }

@@ -55,6 +55,7 @@ private:
     Scope scope_for(std::string_view name, bool is_label);
     SymbolEntry* find_named(std::string_view name);
     SymbolEntry* find_anonymous(std::string_view reference);
+    SymbolEntry* find_cut(std::string_view name, size_t at);
     SymbolEntry* note_if_define(SymbolEntry* entry);
     void report_undefined(std::string_view name, size_t at);
 

@@ -15,7 +15,8 @@ using DialectSet = uint8_t;
 inline constexpr DialectSet kMotorola = 1, kAs0 = 2, kTsc = 4, kCrasm = 8, kAs = 16, kTasm = 32;
 inline constexpr DialectSet kFieldDialects = kMotorola | kAs0 | kTsc, kFreeDialects = kCrasm | kAs | kTasm;
 inline constexpr DialectSet kAllDialects = kFieldDialects | kFreeDialects;  // that can be detected
-inline constexpr DialectSet kSb = 64;  // never guessed, since its sources have a .CR line
+inline constexpr DialectSet kSb = 64;    // never guessed, since its sources have a .CR line
+inline constexpr DialectSet kA09 = 128;  // never guessed, but known by its text constants
 
 // How tightly each family of operators binds: higher is tighter, and equals go from left to right.
 struct Precedence {
@@ -61,6 +62,9 @@ struct Dialect {
     bool numeric_labels = false;
     char local_prefix = '.';
     LocalScope local_scope = LocalScope::label;
+
+    // A09 reads past blanks, but takes whatever is no operator for a comment.
+    constexpr bool has_unmarked_comments() const { return !free_form || bit == kA09; }
 };
 
 // In the order of preference when the clues tie.
@@ -97,6 +101,11 @@ inline constexpr std::array kDialects{
     Dialect{.name = "sb", .bit = kSb,
             .truncates_bytes = true, .blanks_after_commas = true, .angles_choose_mode = true,
             .joined_accumulator = true, .local_scope = LocalScope::symbol},
+    Dialect{.name = "a09", .bit = kA09,
+            .precedence = {.shift_right = 7, .shift_left = 7, .and_ = 5, .or_ = 3, .xor_ = 4, .power = 9, .quotient = 9,
+                           .product = 9, .sum = 8, .comparison = 6, .logical_and = 2},
+            .free_form = true, .truncates_bytes = true, .angles_choose_mode = true, .implied_accumulator = true,
+            .ampersand_arguments = true, .numeric_labels = true},
 };
 // clang-format on
 

@@ -3,170 +3,90 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <optional>
+#include <utility>
 
 #include "phi2/assembler/limits.h"
 #include "phi2/assembler/syntax/literals.h"
+#include "phi2/assembler/syntax/operators.h"
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
 namespace {
-
-// clang-format off
-enum class Operator : uint8_t {
-    add, subtract, multiply, divide, remainder, power, and_, or_, xor_, shift_left, shift_right, rotate_left,
-    rotate_right, equal, unequal, less, greater, at_most, at_least, both, either, just_one, mirror,
-};
-// clang-format on
-
-struct Spelling {
-    std::string_view text;
-    uint8_t Precedence::*level;
-    Operator meaning;
-    DialectSet dialects = kAllDialects | kSb;
-};
-
-// The first match wins, so longer spellings come first.
-constexpr Spelling kSpellings[] = {
-    {"+", &Precedence::sum, Operator::add},
-    {"-", &Precedence::sum, Operator::subtract},
-    {"*", &Precedence::product, Operator::multiply},
-    {"/", &Precedence::quotient, Operator::divide},
-    {"%", &Precedence::product, Operator::remainder},
-    {"#", &Precedence::product, Operator::remainder, kAs},
-    {"&&", &Precedence::logical_and, Operator::both},
-    {"||", &Precedence::logical_or, Operator::either},
-    {"&", &Precedence::and_, Operator::and_},
-    {"|", &Precedence::or_, Operator::or_},
-    {"^", &Precedence::power, Operator::power, kAs},
-    {"^", &Precedence::or_, Operator::or_, kSb},
-    {"\\", &Precedence::product, Operator::remainder, kSb},
-    {"^", &Precedence::xor_, Operator::xor_},
-    {"<<", &Precedence::shift_left, Operator::shift_left},
-    {">>", &Precedence::shift_right, Operator::shift_right},
-    {"><", &Precedence::shift_right, Operator::mirror, kAs},
-    {"<=", &Precedence::comparison, Operator::at_most},
-    {">=", &Precedence::comparison, Operator::at_least},
-    {"<>", &Precedence::comparison, Operator::unequal},
-    {"!=", &Precedence::comparison, Operator::unequal},
-    {"==", &Precedence::comparison, Operator::equal},
-    {"=", &Precedence::comparison, Operator::equal},
-    {"<", &Precedence::comparison, Operator::less},
-    {">", &Precedence::comparison, Operator::greater},
-    {"!!", &Precedence::logical_or, Operator::just_one, kAs},
-    {"!", &Precedence::xor_, Operator::xor_, kAs | kSb},
-    {"!.", &Precedence::and_, Operator::and_},
-    {"!+", &Precedence::or_, Operator::or_},
-    {"!X", &Precedence::xor_, Operator::xor_},
-    {"!^", &Precedence::power, Operator::power},
-    {"!<", &Precedence::shift_left, Operator::shift_left},
-    {"!>", &Precedence::shift_right, Operator::shift_right},
-    {"!L", &Precedence::shift_left, Operator::rotate_left},
-    {"!R", &Precedence::shift_right, Operator::rotate_right},
-};
-
-bool fits_in_word(int64_t number) {
-    return number >= -0x8000 && number <= 0xFFFF;
-}
-
-uint64_t raised(uint64_t base, uint64_t exponent) {
-    uint64_t result = 1;
-    for (; exponent != 0; exponent /= 2, base *= base)
-        if (exponent % 2 != 0) result *= base;
-    return result;
-}
-
-// Reverses the order of the lowest `count` bits.
-uint64_t mirrored(uint64_t bits, uint64_t count) {
-    uint64_t result = bits >> count << count;
-    for (uint64_t bit = 0; bit < count; ++bit) result |= (bits >> bit & 1) << (count - 1 - bit);
-    return result;
-}
-
-// Operands hold 32 bits, signed or not; `mask` has the bits that a comparison sees.
-int64_t apply(Operator meaning, int64_t left, int64_t right, uint64_t mask) {
-    const auto a = static_cast<uint64_t>(left), b = static_cast<uint64_t>(right);
-    switch (meaning) {
-    case Operator::add: return left + right;
-    case Operator::subtract: return left - right;
-    case Operator::multiply: return static_cast<int64_t>(a * b);
-    case Operator::divide: return right == 0 ? 0 : left / right;
-    case Operator::remainder: return right == 0 ? 0 : left % right;
-    case Operator::power: return right < 0 ? 0 : static_cast<int64_t>(raised(a, b));
-    case Operator::and_: return left & right;
-    case Operator::or_: return left | right;
-    case Operator::xor_: return left ^ right;
-    case Operator::shift_left: return b > 31 ? 0 : static_cast<int64_t>(a << b);
-    case Operator::shift_right: return (mask == 0xFFFF ? left & 0xFFFF : left) >> std::min<uint64_t>(b, 32);
-    case Operator::rotate_left: return std::rotl(static_cast<uint16_t>(a), static_cast<int>(b % 16));
-    case Operator::rotate_right: return std::rotr(static_cast<uint16_t>(a), static_cast<int>(b % 16));
-    case Operator::equal: return (a & mask) == (b & mask);
-    case Operator::unequal: return (a & mask) != (b & mask);
-    case Operator::less: return left < right;
-    case Operator::greater: return left > right;
-    case Operator::at_most: return left <= right;
-    case Operator::at_least: return left >= right;
-    case Operator::both: return left != 0 && right != 0;
-    case Operator::either: return left != 0 || right != 0;
-    case Operator::just_one: return (left != 0) != (right != 0);
-    case Operator::mirror: return static_cast<int64_t>(mirrored(a, std::min<uint64_t>(b, 32)));
-    }
-    return 0;
-}
 
 class ExpressionReader {
 public:
     ExpressionReader(Cursor& cursor, const Dialect& dialect, Environment& environment)
         : cursor_(cursor), dialect_(dialect), environment_(environment) {}
 
-    Value expression(int least_level = 1) {
-        Value left = term(least_level);
-        for (;;) {
-            const Cursor ahead = allows_blanks() ? cursor_.after_blanks() : cursor_;
-            const Spelling* spelling = operator_at(ahead);
-            if (spelling == nullptr || dialect_.precedence.*spelling->level < least_level) return left;
-            cursor_.at = ahead.at + spelling->text.size();
-            const Value right = expression(dialect_.precedence.*spelling->level + 1);
-            left = combine(spelling->meaning, left, right, ahead.at);
-        }
+    Value expression(int least_level = kLoosestLevel) { return rest_of(term(least_level), least_level); }
+
+    Value whole() {
+        Value value = expression();
+        // The assemblers whose operators are words agree with those that multiply before they add.
+        if (has_word_ && dialect_.precedence.product > dialect_.precedence.sum) value.dialect_dependent = false;
+        return value;
+    }
+
+    // The text here, unless it is only the start of a numeric expression.
+    std::optional<std::string> whole_text() {
+        if (!at_text(cursor_)) return std::nullopt;
+        std::string result = text();
+        return next_operator() == nullptr ? std::optional(std::move(result)) : std::nullopt;
     }
 
 private:
-    bool allows_blanks() const { return dialect_.free_form || parentheses_ > 0; }
+    bool allows_blanks() const { return dialect_.free_form || parentheses_ > 0 || has_word_; }
+    bool allows_words() const {
+        return dialect_.free_form || parentheses_ > 0 || environment_.operators_may_be_words();
+    }
 
-    const Spelling* operator_at(const Cursor& ahead) const {
-        if (ahead.at_item_end()) return nullptr;
-        for (const Spelling& spelling : kSpellings)
-            if ((spelling.dialects & dialect_.bit) != 0 && ahead.peek() == spelling.text[0] &&
-                (spelling.text.size() == 1 || upper_case(ahead.peek(1)) == spelling.text[1]))
-                return &spelling;
-        return nullptr;
+    const Spelling* next_operator() const {
+        Cursor ahead = cursor_.after_blanks();
+        if (!is_letter(ahead.peek())) return sign_operator_at(allows_blanks() ? ahead : cursor_, dialect_);
+        return allows_words() ? word_operator(ahead.take_name()) : nullptr;
+    }
+
+    // Returns where it stood.
+    size_t take_operator(const Spelling& spelling) {
+        cursor_.skip_blanks();
+        has_word_ = has_word_ || is_letter(spelling.text[0]);
+        return std::exchange(cursor_.at, cursor_.at + spelling.text.size());
+    }
+
+    Value rest_of(Value left, int least_level) {
+        for (;;) {
+            const Spelling* spelling = next_operator();
+            if (spelling == nullptr || spelling->level(dialect_) < least_level) return left;
+            const size_t at = take_operator(*spelling);
+            left = combine(spelling->meaning, left, expression(spelling->level(dialect_) + 1), at);
+            if (spelling->family == nullptr && is_comparison(spelling->meaning)) left.number = -left.number;
+        }
     }
 
     Value combine(Operator meaning, const Value& left, const Value& right, size_t at) {
         if ((meaning == Operator::divide || meaning == Operator::remainder) && right.known && right.number == 0)
             environment_.error(at, "division by zero");
-        // No 16-bit assembler accepts a wider number, so whoever wrote one expects it to be kept.
-        const bool narrow = dialect_.sixteen_bit && fits_in_word(left.number) && fits_in_word(right.number);
-        int64_t number = apply(meaning, left.number, right.number, narrow ? 0xFFFF : UINT32_MAX);
-        if (narrow && !fits_in_word(number)) number &= 0xFFFF;
-        if (dialect_.bit == kSb && meaning >= Operator::equal && meaning <= Operator::at_least) number = -number;
         Value result = left;
         result.known &= right.known;
         for (const auto flag : {&Value::forward, &Value::variable, &Value::symbolic, &Value::local, &Value::inverted,
                                 &Value::dialect_dependent})
             result.*flag |= right.*flag;
-        result.number = result.known ? static_cast<int32_t>(number) : 0;
+        result.number = result.known ? calculate(meaning, left.number, right.number, dialect_) : 0;
         result.dialect_dependent |= meaning != Operator::add && meaning != Operator::subtract;
+        result.text = (left.is_long_text() || right.is_long_text()) && result.number > 0xFF;
         return result;
     }
 
-    Value term(int least_level) {
+    void descend() {
         if (allows_blanks()) cursor_.skip_blanks();
         if (++depth_ > kMaxExpressionDepth)
             throw Fault{cursor_.at,
                         fmt::format("the expression nests deeper than the limit of {}", kMaxExpressionDepth)};
+    }
+
+    Value term(int least_level) {
+        descend();
         const Value value = bare_term(least_level);
         --depth_;
         return value;
@@ -175,13 +95,15 @@ private:
     Value bare_term(int least_level) {
         const size_t start = cursor_.at;
         const char c = cursor_.peek();
+        if (c == '"' && dialect_.bit == kSb) return {read_character(cursor_, dialect_) | 0x80};
+        if (at_text(cursor_)) return text_as_number();
+        if (at_prefix_word(cursor_) && allows_words() && !environment_.has_symbol(Cursor(cursor_).take_name()))
+            return prefix_word();
         if (cursor_.at_name()) return named();
         if (const std::string_view label = take_anonymous_reference(); !label.empty())
             return environment_.symbol(label, start);
         if (at_number(cursor_)) return number();
-        if (c == '"' && dialect_.bit == kSb) return {read_character(cursor_, dialect_) | 0x80};
-        if (const std::optional<bool> holds = take_string_comparison()) return {*holds ? 1 : 0};
-        if (is_quote(c)) return {read_character(cursor_, dialect_)};
+        if (is_quote(c)) return {.number = read_character(cursor_, dialect_), .text = true};
         if (c == '(') return parenthesised();
         if (is_one_of(c, "*$.") && !is_alphanumeric(cursor_.peek(1))) {
             ++cursor_.at;
@@ -189,6 +111,9 @@ private:
         }
         if (is_one_of(c, "+-~!<>")) return unary(least_level);
         if (is_one_of(c, "$%@")) throw Fault{start, fmt::format("'{}' is not followed by a digit of its base", c)};
+        if (Cursor name = cursor_.after(1); c == '&' && name.at_name())
+            throw Fault{start, fmt::format("there is no text constant {}; define it with TEXT or -D",
+                                           in_quotes(name.take_name()))};
         if (!cursor_.at_item_end()) throw Fault{start, unexpected(cursor_)};
         if (!is_blank(c) || cursor_.after_blanks().at_end()) throw Fault{start, "a value is missing"};
         throw Fault{start,
@@ -198,25 +123,100 @@ private:
     Value number() {
         Cursor digits = cursor_;
         digits.take_while(is_digit);
-        const bool octal = environment_.base.zero_marks_octal && cursor_.peek() == '0' && !is_letter(digits.peek());
+        const bool octal = (environment_.base.zero_marks_octal || dialect_.bit == kA09) && cursor_.peek() == '0' &&
+                           !is_letter(digits.peek());
         return {read_number(cursor_, octal ? 8 : environment_.base.radix)};
     }
 
-    // Compares two strings of any length, as macros do with "ARG" = "".
-    std::optional<bool> take_string_comparison() {
-        if (cursor_.peek() != '"') return std::nullopt;
-        Cursor ahead = cursor_;
-        const std::string left = read_string(ahead, dialect_);
-        if (allows_blanks()) ahead.skip_blanks();
-        const Spelling* spelling = operator_at(ahead);
-        if (spelling == nullptr || (spelling->meaning != Operator::equal && spelling->meaning != Operator::unequal))
-            return std::nullopt;
-        ahead.at += spelling->text.size();
-        if (allows_blanks()) ahead.skip_blanks();
-        if (ahead.peek() != '"') return std::nullopt;
-        const bool same = left == read_string(ahead, dialect_);
-        cursor_ = ahead;
-        return same == (spelling->meaning == Operator::equal);
+    bool at_text(Cursor ahead) const {
+        if (!is_one_of(upper_case(ahead.peek()), "MSUL")) return ahead.peek() == '"';
+        const std::string_view name = ahead.take_name();
+        if (ahead.peek() == '(') return is_word_of(name, "SUBSTR UPSTRING LOWSTRING");
+        return name.size() == 10 && equal_ignoring_case(name, "MOMCPUNAME") && !environment_.has_symbol(name);
+    }
+
+    // Where a string is a value, + joins two.
+    std::string text() {
+        std::string result = text_term();
+        for (Cursor ahead = cursor_.after_blanks();
+             dialect_.string_values && ahead.take('+') && at_text(ahead.after_blanks());
+             ahead = cursor_.after_blanks()) {
+            cursor_ = ahead.after_blanks();
+            result += text_term();
+        }
+        return result;
+    }
+
+    std::string text_term() {
+        if (cursor_.peek() == '"') return read_string(cursor_, dialect_);
+        const std::string function = to_upper(cursor_.take_name());
+        if (function == "MOMCPUNAME") return "6800";
+        const size_t open = enter();
+        std::string result = text_argument();
+        if (function == "SUBSTR") {
+            const auto first = static_cast<size_t>(std::max<int64_t>(0, next_argument()));
+            const auto count = static_cast<size_t>(next_argument());
+            result = result.substr(std::min(first, result.size()), count == 0 ? result.npos : count);
+        } else {
+            result = function == "UPSTRING" ? to_upper(result) : to_lower(result);
+        }
+        leave(open);
+        return result;
+    }
+
+    // A symbol holds a string of one character as a number.
+    std::string text_argument() {
+        descend();
+        const size_t start = cursor_.at;
+        std::string result;
+        if (at_text(cursor_)) {
+            result = text();
+        } else {
+            const int64_t number = expression().number;
+            if (number < 0 || number > 0xFF) throw Fault{start, "expected a string"};
+            result += static_cast<char>(number);
+        }
+        --depth_;
+        return result;
+    }
+
+    int64_t next_argument() {
+        cursor_.skip_blanks();
+        if (!cursor_.take(',')) throw Fault{cursor_.at, "SUBSTR takes a string, a position and a length"};
+        return expression().number;
+    }
+
+    // Strings of any length can be compared, as macros do with "ARG" = "".
+    Value text_as_number() {
+        const size_t start = cursor_.at;
+        const std::string left = text();
+        const Spelling* spelling = next_operator();
+        if (spelling != nullptr && (spelling->meaning == Operator::equal || spelling->meaning == Operator::unequal)) {
+            const Cursor before = cursor_;
+            take_operator(*spelling);
+            if (allows_blanks()) cursor_.skip_blanks();
+            if (at_text(cursor_) || (cursor_.peek() == '\'' && (left.empty() || left.size() > kLongestCharacter))) {
+                const bool same = left == (at_text(cursor_) ? text() : read_string(cursor_, dialect_));
+                return {same != (spelling->meaning == Operator::equal) ? 0 : spelling->family != nullptr ? 1 : -1};
+            }
+            cursor_ = before;
+        }
+        return {.number = number_of_text(left, start), .text = true};
+    }
+
+    // VAL("1+2")
+    Value value_of_text(const std::string& source, size_t at) {
+        Cursor cursor{source};
+        ExpressionReader reader(cursor, dialect_, environment_);
+        reader.depth_ = depth_;
+        try {
+            const Value value = reader.expression();
+            if (!cursor.after_blanks().at_line_end()) throw Fault{0, unexpected(cursor.after_blanks())};
+            return value;
+        } catch (Fault& fault) {
+            fault.at = at;
+            throw;
+        }
     }
 
     // 1B and 1F, or a run of + or - that stands alone.
@@ -243,6 +243,7 @@ private:
         // #>TABLE+1 is the high byte of the sum.
         const int reach = sign == '-' ? std::max(least_level, dialect_.precedence.negation + 1) : UINT8_MAX;
         Value value = expression(selects_byte || (sign == '~' && dialect_.bit == kSb) ? 1 : reach);
+        value.text = false;
         if (logical) {
             value.number = value.number == 0 ? 1 : 0;
         } else if (sign == '-') {
@@ -257,18 +258,46 @@ private:
         return value;
     }
 
-    Value parenthesised() {
-        const size_t open = cursor_.at++;
-        ++parentheses_;
-        const Value value = expression();
-        close(open);
-        --parentheses_;
+    Value prefix_word() {
+        const size_t start = cursor_.at;
+        const std::string word = to_upper(cursor_.take_name());
+        has_word_ = true;
+        Value value = term(UINT8_MAX);
+        if (word == "NOT") {
+            value = rest_of(value, kWordComparisonLevel);
+            value.number = ~value.number;
+            value.inverted = true;
+        } else {
+            if (next_operator() != nullptr)
+                environment_.warn(start, word +
+                                             " applies here to all that follows it, but in some assemblers only to "
+                                             "the next value; add parentheses");
+            value = rest_of(value, kLoosestLevel);
+            value.number = (word == "HIGH" ? value.number >> 8 : value.number) & 0xFF;
+        }
+        value.text = false;
         return value;
     }
 
-    void close(size_t open) {
+    // Returns where the '(' stood.
+    size_t enter() {
+        ++parentheses_;
+        return cursor_.at++;
+    }
+
+    void leave(size_t open) {
         cursor_.skip_blanks();
         if (!cursor_.take(')')) throw Fault{open, "this '(' is never closed"};
+        --parentheses_;
+    }
+
+    Value parenthesised() {
+        const bool had_word = has_word_;
+        const size_t open = enter();
+        const Value value = expression();
+        leave(open);
+        has_word_ = had_word;
+        return value;
     }
 
     Value named() {
@@ -277,21 +306,33 @@ private:
         if (cursor_.peek() != '(') return environment_.symbol(name, start);
         const std::string function = to_upper(name);
         if (function == "DEFINED") {
-            const size_t open = cursor_.at++;
+            const size_t open = enter();
             cursor_.skip_blanks();
             const bool defined = environment_.is_defined(cursor_.take_name());
-            close(open);
+            leave(open);
             return {.number = defined ? 1 : 0, .variable = true};
         }
+        if (function == "STRLEN" || function == "VAL") {
+            const size_t open = enter();
+            const std::string argument = text_argument();
+            leave(open);
+            return function == "VAL" ? value_of_text(argument, start) : Value{static_cast<int64_t>(argument.size())};
+        }
         Value value = parenthesised();
-        if (function == "HI" || function == "HIGH") {
+        value.text = false;
+        if (function == "NOT") {
+            value.number = ~value.number;
+            value.inverted = true;
+        } else if (function == "HI" || function == "HIGH") {
             value.number = value.number >> 8 & 0xFF;
         } else if (function == "LO" || function == "LOW") {
             value.number &= 0xFF;
         } else if (function == "ABS") {
             value.number = std::max(value.number, -value.number);
         } else {
-            throw Fault{start, fmt::format("unknown function {}; there are HI, LO, ABS and DEFINED", in_quotes(name))};
+            throw Fault{start, fmt::format("unknown function {}; there are HI, LO, NOT, ABS, DEFINED, STRLEN, SUBSTR, "
+                                           "UPSTRING, LOWSTRING and VAL",
+                                           in_quotes(name))};
         }
         return value;
     }
@@ -300,12 +341,20 @@ private:
     const Dialect& dialect_;
     Environment& environment_;
     int depth_ = 0, parentheses_ = 0;
+    bool has_word_ = false;  // after an operator that is a word, a blank no longer ends the operand
 };
 
 }  // namespace
 
 Value evaluate(Cursor& cursor, const Dialect& dialect, Environment& environment) {
-    return ExpressionReader(cursor, dialect, environment).expression();
+    return ExpressionReader(cursor, dialect, environment).whole();
+}
+
+std::optional<std::string> take_text(Cursor& cursor, const Dialect& dialect, Environment& environment) {
+    Cursor ahead = cursor;
+    std::optional<std::string> text = ExpressionReader(ahead, dialect, environment).whole_text();
+    if (text) cursor = ahead;
+    return text;
 }
 
 }  // namespace phi2::assembler

@@ -21,10 +21,12 @@ enum class Action : uint8_t {
     if_defined, if_undefined, if_same, if_different, if_blank, if_not_blank, switch_,
     case_, else_if, else_, end_if,
     // Blocks.
-    macro, macro_from_zero, repeat, for_each, while_, end_block, exit_macro, repeat_next, include,
+    macro, macro_from_zero, repeat, for_each, for_each_character, while_, end_block, exit_macro, repeat_next, include,
     // Symbols.
     equate, assign, enumerate, enumerate_on, define, continue_define, undefine, function, module, local_prefix,
     section, end_section, public_,
+    // Structures.
+    structure, end_structure, dotted_structures,
     // Addresses.
     origin, sb_origin, move_origin, phase, dephase, end_relocation, code, dummy, ram_segment, sb_dummy, sb_end_dummy,
     sb_end_phase, sb_segment,
@@ -42,6 +44,7 @@ constexpr bool opens_condition(Action action)      { return is_between(action, A
 constexpr bool is_block_directive(Action action)   { return is_between(action, Action::macro, Action::include); }
 constexpr bool opens_block(Action action)          { return is_between(action, Action::macro, Action::while_); }
 constexpr bool is_symbol_directive(Action action)  { return is_between(action, Action::equate, Action::public_); }
+constexpr bool is_struct_directive(Action action)  { return is_between(action, Action::structure, Action::dotted_structures); }
 constexpr bool is_address_directive(Action action) { return is_between(action, Action::origin, Action::sb_segment); }
 constexpr bool sets_origin(Action action)          { return is_between(action, Action::origin, Action::sb_origin); }
 constexpr bool is_data_directive(Action action)    { return is_between(action, Action::bytes, Action::sb_hex); }
@@ -50,7 +53,8 @@ constexpr bool is_data_directive(Action action)    { return is_between(action, A
 // Whether the label names something other than the statement's address.
 constexpr bool consumes_label(Action action) {
     return action == Action::equate || action == Action::assign || action == Action::macro ||
-           action == Action::macro_from_zero || action == Action::function;
+           action == Action::macro_from_zero || action == Action::function || action == Action::structure ||
+           action == Action::end_structure;
 }
 
 struct Keyword {

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <optional>
 
+#include "phi2/assembler/limits.h"
 #include "phi2/base/encoding.h"
 #include "phi2/base/text.h"
 
@@ -56,14 +58,24 @@ std::optional<Cursor> after_string(Cursor cursor, bool escapes) {
     return std::nullopt;
 }
 
+// Whether the quote before `after` belongs to a comment, as in: FCB '~ ; swap '~'
+bool closes_in_comment(const Cursor& opening, const Cursor& after) {
+    const std::string_view text = after.since(opening.at + 1);
+    if (text.find(';', 1) == text.npos || text.size() <= kLongestCharacter + 1) return false;
+    if (!after.at_item_end() && !is_one_of(after.peek(), ")'")) return true;
+    const std::string_view rest = after.rest().substr(0, kLongestText);
+    return opening.after(2).after_blanks().peek() == ';' && after.peek(1) == '\'' &&
+           std::count(rest.begin(), rest.end(), '\'') % 2 == 1 && text.ends_with(" '");
+}
+
 // The cursor after a string, unless the quote here only marks one character, as in 'A,'B.
 std::optional<Cursor> after_closed_quote(const Cursor& cursor, const Dialect& dialect) {
     const bool escapes = has_escapes(cursor.peek(), dialect);
     if (cursor.peek() == '"') return after_string(cursor, escapes);
     if (cursor.peek(1) == '\'') return std::nullopt;
-    if (!dialect.free_form && is_one_of(cursor.peek(2), " \t,;+-*/&|!)")) return std::nullopt;
+    if (dialect.has_unmarked_comments() && is_one_of(cursor.peek(2), " \t,;+-*/&|!)")) return std::nullopt;
     const std::optional<Cursor> after = after_string(cursor, escapes);
-    return after && !is_alphanumeric(after->peek()) ? after : std::nullopt;
+    return after && !is_alphanumeric(after->peek()) && !closes_in_comment(cursor, *after) ? after : std::nullopt;
 }
 
 }  // namespace
@@ -108,15 +120,23 @@ char read_text_character(Cursor& cursor) {
     return static_cast<char>(is_kana ? next.value - 0xFF61 + 0xA1 : next.value);
 }
 
+int64_t number_of_text(std::string_view text, size_t at) {
+    if (text.empty() || text.size() > kLongestCharacter)
+        throw Fault{at, "a string in an expression has 1 to 4 characters"};
+    int64_t value = 0;
+    for (const char c : text) value = value << 8 | static_cast<uint8_t>(c);
+    return value;
+}
+
 int64_t read_character(Cursor& cursor, const Dialect& dialect) {
     const size_t start = cursor.at;
-    if (cursor.peek() == '"' || after_closed_quote(cursor, dialect)) {
-        const std::string text = read_string(cursor, dialect);
-        if (text.empty() || text.size() > kLongestCharacter)
-            throw Fault{start, "a string in an expression has 1 to 4 characters"};
-        int64_t value = 0;
-        for (const char c : text) value = value << 8 | static_cast<uint8_t>(c);
-        return value;
+    if (Cursor after = cursor; cursor.peek() == '"' || after_closed_quote(cursor, dialect)) {
+        const std::string text = read_string(after, dialect);
+        // What is too long for a value may be one character, and a comment with an apostrophe.
+        if (cursor.peek() == '"' || text.size() <= kLongestCharacter || text.find(';', 1) == text.npos) {
+            cursor = after;
+            return number_of_text(text, start);
+        }
     }
     ++cursor.at;
     if (cursor.at_line_end()) return ' ';  // it was a blank, until an editor trimmed the line
@@ -138,6 +158,15 @@ std::string read_string(Cursor& cursor, const Dialect& dialect) {
         text += escapes && cursor.peek() == '\\' ? read_escape(cursor, dialect) : read_text_character(cursor);
     }
     return text;
+}
+
+std::string as_literal(std::string_view text) {
+    std::string literal = "\"";
+    for (const char c : text) {
+        const auto byte = static_cast<uint8_t>(c);
+        literal += byte < ' ' || byte > '~' || c == '"' || c == '\\' ? fmt::format("\\x{:02X}", byte) : std::string{c};
+    }
+    return literal + '"';
 }
 
 bool has_escapes(char delimiter, const Dialect& dialect) {

@@ -16,9 +16,12 @@ int64_t read_number(Cursor& cursor, int radix);
 // 'A, 'A', "A" or 'AB'.
 inline constexpr size_t kLongestCharacter = 4;
 int64_t read_character(Cursor& cursor, const Dialect& dialect);
+int64_t number_of_text(std::string_view text, size_t at);
 
 // Text between two of the character at the cursor, as Latin-1.
 std::string read_string(Cursor& cursor, const Dialect& dialect);
+// The reverse, for a dialect with escapes.
+std::string as_literal(std::string_view text);
 // One character of text, as Latin-1.
 char read_text_character(Cursor& cursor);
 
@@ -42,29 +45,5 @@ std::string read_file_name(Cursor& cursor);
 
 // "unexpected '!'", naming the code point of a character that only looks like ASCII.
 std::string unexpected(const Cursor& cursor);
-
-enum class Lookalike : uint8_t {
-    none,
-    value,  // one number, string or X, which is often a real comment in a table
-    code,   // several values, 0,X, AND $7F, or a further statement
-};
-
-// What follows the blank after an operand's first field.
-enum class Tail : uint8_t {
-    none,
-    comment,    // ONES AND TENS
-    ambiguous,  // ONES +TENS
-    operand,    // ONES + TENS
-};
-Tail classify_tail(Cursor after_field);
-
-// Whether the rest of the statement is X and nothing else.
-bool is_lone_index(Cursor cursor);
-
-// `comment` is at the first character of a comment that has no mark.
-Lookalike classify_comment(Cursor comment);
-
-// Whether 'I AM' starts here, where a field dialect would see the character 'I and a comment.
-bool at_spaced_string(const Cursor& cursor);
 
 }  // namespace phi2::assembler

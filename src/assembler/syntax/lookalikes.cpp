@@ -1,6 +1,8 @@
-// Text that a field dialect takes for a comment, although its writer may have meant it as code.
+#include "phi2/assembler/syntax/lookalikes.h"
+
 #include "phi2/assembler/syntax/keywords.h"
 #include "phi2/assembler/syntax/literals.h"
+#include "phi2/assembler/syntax/operators.h"
 #include "phi2/base/text.h"
 
 namespace phi2::assembler {
@@ -54,7 +56,7 @@ Lookalike classify_comment(Cursor comment) {
         comment.skip_blanks();
         const Keyword* keyword = word.size() == 3 && upper_case(word[0]) == 'F' ? find_keyword(word) : nullptr;
         if (keyword != nullptr && at_number(comment)) return Lookalike::code;  // FCB, FCC or FDB
-        const bool is_operator = word.size() <= 3 && is_word_of(word, "AND OR XOR MOD SHL SHR");
+        const bool is_operator = word_operator(word) != nullptr;
         return is_operator && take_literal(comment) && comment.after_blanks().at_end() ? Lookalike::code
                                                                                        : Lookalike::none;
     }
@@ -64,6 +66,43 @@ Lookalike classify_comment(Cursor comment) {
         if (comment.take(',') && is_lone_index(comment)) return Lookalike::code;
     }
     return values > 1 ? Lookalike::code : Lookalike::value;
+}
+
+std::optional<WordedOperand> read_worded_operand(Cursor operand) {
+    WordedOperand found;
+    const Spelling* last_word = nullptr;
+    for (bool after_word = false;;) {
+        operand.take_while([](char c) { return is_blank(c) || is_one_of(c, "#(~-+"); });
+        if (at_prefix_word(operand)) {
+            const std::string_view word = operand.take_name();
+            if (found.prefix.empty()) found.prefix = word;
+            continue;
+        }
+        found.is_prose = found.is_prose || (after_word && operand.at_name());
+        if (is_quote(operand.peek())) {
+            skip_quoted(operand, dialect_of(kMotorola));
+        } else if (!operand.take('*') &&
+                   operand.take_while([](char c) { return is_name_part(c) || is_one_of(c, "%\\"); }).empty()) {
+            return std::nullopt;
+        }
+        if (operand.peek() == '(') continue;  // a function
+        operand.take_while([](char c) { return is_blank(c) || c == ')'; });
+        if (operand.at_end()) break;
+        after_word = operand.at_name();
+        if (after_word) {
+            last_word = word_operator(operand.take_name());
+            if (last_word == nullptr) return std::nullopt;
+            found.is_sure = found.is_sure || last_word->text.starts_with("SH");
+        } else if (is_operator_character(operand.peek())) {
+            operand.at += is_one_of(operand.peek(1), "<>=&|") ? 2U : 1U;
+        } else {
+            return std::nullopt;
+        }
+    }
+    if (last_word == nullptr && found.prefix.empty()) return std::nullopt;
+    found.is_sure = found.is_sure || (last_word != nullptr && !operand.at_line_end());
+    found.is_prose = found.is_prose && !found.is_sure;
+    return found;
 }
 
 bool at_spaced_string(const Cursor& cursor) {

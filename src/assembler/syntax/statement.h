@@ -23,6 +23,9 @@ struct Layout {
     StarOrigin star_origin = StarOrigin::never;
 };
 
+// Finds line numbers and a margin. The rest depends on the dialect.
+Layout detect_layout(std::string_view text);
+
 struct Statement {
     std::string_view label;  // without its colon
     std::string_view operation;

@@ -1,0 +1,8 @@
+BASE TEXT $200
+HELLO TEXT "hi there"
+NEXT TEXT &BASE+1
+ ORG &BASE
+ LDA 0,X first
+ ORA #010
+ FCC /&HELLO \&/
+ FDB &NEXT

@@ -1,0 +1,10 @@
+ TITL "Words"
+W EQU $1234
+ LDX #W AND $FF ; low
+ LDAA #HIGH W
+ ANDA #(NOT 1 SHL 2)
+ IF W GT 1 OR W EQ 0
+ LDAB *W MOD 16
+ ENDIF
+ FCC /A//B/
+ FCC /OPEN
