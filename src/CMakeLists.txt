@@ -62,6 +62,13 @@ target_link_libraries(phi2_engine
     PUBLIC phi2::core fmt::fmt PkgConfig::tomlplusplus nlohmann_json::nlohmann_json Threads::Threads
     PRIVATE PkgConfig::sndfile)
 
+# The debug adapter. It too spends its time in the engine.
+add_library(phi2_dap STATIC)
+phi2_configure(phi2_dap)
+phi2_add_folders(phi2_dap dap)
+target_compile_options(phi2_dap PRIVATE $<$<CONFIG:Release>:-Og>)
+target_link_libraries(phi2_dap PUBLIC phi2_engine)
+
 # Both phi2 and phi2-window are made of it: see gui/launcher.cpp.
 add_library(phi2_cli OBJECT)
 phi2_configure(phi2_cli)
@@ -70,7 +77,7 @@ set(PHI2_DEVICES "" CACHE STRING "Source files, by absolute path, that register 
 target_sources(phi2_cli PRIVATE ${PHI2_DEVICES})
 # It spends its time in the engine, and CLI11 takes twice as long to compile at -O2.
 target_compile_options(phi2_cli PRIVATE $<$<CONFIG:Release>:-Og>)
-target_link_libraries(phi2_cli PUBLIC phi2_engine PRIVATE CLI11::CLI11)
+target_link_libraries(phi2_cli PUBLIC phi2_engine phi2_dap PRIVATE CLI11::CLI11)
 
 add_executable(phi2 gui/launcher.cpp)
 phi2_configure(phi2)

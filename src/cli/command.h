@@ -47,6 +47,7 @@ Command asm_command();
 Command completion_command();
 Command cordic_command();
 Command cycles_command();
+Command dap_command();
 Command debug_command();
 Command dis_command();
 Command list_command();
@@ -57,5 +58,8 @@ Command wave_command();
 
 // All of them, in alphabetical order.
 std::span<const Command> commands();
+
+// Fills the targets of a command's options from the words that would follow its name. It prints nothing. Throws Error.
+void parse_options(const Command& command, const std::vector<std::string>& words);
 
 }  // namespace phi2::cli

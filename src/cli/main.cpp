@@ -17,9 +17,9 @@
 namespace phi2::cli {
 
 std::span<const Command> commands() {
-    static const std::array all{asm_command(),     completion_command(), cordic_command(), cycles_command(),
-                                debug_command(),   dis_command(),        list_command(),   manual_command(),
-                                regress_command(), run_command(),        wave_command()};
+    static const std::array all{asm_command(),    completion_command(), cordic_command(), cycles_command(),
+                                dap_command(),    debug_command(),      dis_command(),    list_command(),
+                                manual_command(), regress_command(),    run_command(),    wave_command()};
     return all;
 }
 
@@ -101,8 +101,23 @@ std::function<void()> take_last_arguments(const Options& options, std::vector<st
     return [last, list = *list] { list->insert(list->end(), last.begin(), last.end()); };
 }
 
+// `options` are those of the command that the first word names. A request for help throws CLI::Success.
+void parse_words(CLI::App& app, const Options& options, std::vector<std::string> words) {
+    refuse_missing_values(options, words);
+    const std::function<void()> add_last_arguments = take_last_arguments(options, words);
+    try {
+        app.parse(std::vector(words.rbegin(), words.rend()));
+        if (add_last_arguments) add_last_arguments();
+    } catch (const CLI::Success&) {
+        throw;
+    } catch (const CLI::ParseError& error) {
+        const std::string name = app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name() + " ";
+        throw Error(fmt::format("{}; see 'phi2 {}--help'", error.what(), name));
+    }
+}
+
 int dispatch(int argc, char** argv) {
-    std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
     CLI::App app("phi2: a cycle-accurate Motorola 6800 emulator, assembler and debugger", "phi2");
     app.set_version_flag("--version", "phi2 " PHI2_VERSION);
     app.require_subcommand(0, 1);
@@ -110,17 +125,10 @@ int dispatch(int argc, char** argv) {
         "Examples:\n  phi2 debug\n  phi2 regress byte1979\n  phi2 cycles byte1979 --set THETA=25\n  phi2 run --help");
     for (const auto& command : commands()) declare(app, command);
     const Command* chosen = words.empty() ? nullptr : find_command(words[0]);
-    const Options options = chosen != nullptr ? chosen->options : Options{};
-    refuse_missing_values(options, words);
-    const std::function<void()> add_last_arguments = take_last_arguments(options, words);
     try {
-        app.parse(std::vector(words.rbegin(), words.rend()));
-        if (add_last_arguments) add_last_arguments();
+        parse_words(app, chosen != nullptr ? chosen->options : Options{}, words);
     } catch (const CLI::Success& request) {
         return app.exit(request);
-    } catch (const CLI::ParseError& error) {
-        const std::string name = app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name() + " ";
-        throw Error(fmt::format("{}; see 'phi2 {}--help'", error.what(), name));
     }
     for (const auto& command : commands()) {
         if (!app.got_subcommand(command.name)) continue;
@@ -133,6 +141,17 @@ int dispatch(int argc, char** argv) {
 }
 
 }  // namespace
+
+void parse_options(const Command& command, const std::vector<std::string>& words) {
+    CLI::App app;
+    app.set_help_flag();
+    app.require_subcommand(1);
+    declare(app, command);
+    std::vector<std::string> line{command.name};
+    line.insert(line.end(), words.begin(), words.end());
+    parse_words(app, command.options, line);
+}
+
 }  // namespace phi2::cli
 
 int main(int argc, char** argv) {

@@ -1,0 +1,1 @@
+target_link_libraries(dap_tests PRIVATE phi2_dap)
