@@ -12,41 +12,64 @@ fail() {
 
 have() { command -v "$1" >/dev/null; }
 
-# Usage: is_present PROBE, as in the last column of tools/packages.
+# Usage: is_present PROBE, as in the third column of tools/packages.
 is_present() {
     local name=${1#*:}
     case $1 in
     command:*) have "$name" ;;
     module:*) pkg-config --exists "$name" 2>/dev/null ;;
     header:*) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$name" | c++ -E -x c++ - >/dev/null 2>&1 ;;
+    font:*) fc-list 2>/dev/null | grep -F "/$name." >/dev/null ;;
     *) ! have apt-get ;; # Without apt there is no telling, and the build does not depend on it.
     esac
 }
 
-# Usage: missing_packages LEVEL...
+# The first that this system has, if any.
+package_manager() {
+    local name
+    for name in apt-get dnf pacman brew; do have "$name" && echo "$name" && return; done
+    true
+}
+
+# Usage: missing_packages MANAGER LEVEL... It gives Debian's name for one that has no other.
 missing_packages() {
-    local installed level package probe
+    local installed level package probe brew dnf pacman
     installed=$(dpkg-query -W -f '${db:Status-Status} ${Package};' 2>/dev/null) || true
-    while read -r level package probe; do
-        [[ -n $package && " $* " == *" $level "* && ";$installed" != *";installed $package;"* ]] || continue
-        is_present "$probe" </dev/null || printf '%s ' "$package"
+    while read -r level package probe brew dnf pacman; do
+        [[ -n $package && " ${*:2} " == *" $level "* && ";$installed" != *";installed $package;"* ]] || continue
+        case $1 in
+        brew) package=${brew:-$package} ;;
+        dnf) package=${dnf:-$package} ;;
+        pacman) package=${pacman:-$package} ;;
+        esac
+        [[ $package == - ]] || is_present "$probe" </dev/null || printf '%s ' "$package"
     done <"$root/tools/packages"
 }
 
 # Usage: install_packages LEVEL...
 install_packages() {
-    local missing apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=300)
-    read -ra missing <<<"$(missing_packages "$@")"
+    local manager missing as_root=(env DEBIAN_FRONTEND=noninteractive) install=install
+    manager=$(package_manager)
+    read -ra missing <<<"$(missing_packages "$manager" "$@")"
     ((${#missing[@]} > 0)) || return 0
-    have apt-get || fail "install these packages (Debian's names), then try again: ${missing[*]}"
-    if [[ $(id -u) != 0 ]]; then
-        have sudo || fail "there is no sudo, so as root run: apt-get install ${missing[*]}"
-        apt=(sudo "${apt[@]}")
+    [[ $manager == apt-get || (-n $manager && $* == run) ]] ||
+        fail "install these packages (Debian's names), then try again: ${missing[*]}"
+    [[ $manager != pacman ]] || install=-S
+    if [[ $manager != brew && $(id -u) != 0 ]]; then
+        have sudo || fail "there is no sudo, so as root run: $manager $install ${missing[*]}"
+        as_root=(sudo "${as_root[@]}")
     fi
-    echo "Installing with apt: ${missing[*]}"
-    # One unreachable source fails the update, yet the packages may still be there to install.
-    "${apt[@]}" update || true
-    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" || fail "could not install: ${missing[*]}"
+    echo "Installing with ${manager%-get}: ${missing[*]}"
+    case $manager in
+    apt-get)
+        # One unreachable source fails the update, yet the packages may still be there to install.
+        "${as_root[@]}" apt-get -q -o DPkg::Lock::Timeout=300 update || true
+        "${as_root[@]}" apt-get -q -o DPkg::Lock::Timeout=300 install -y --no-install-recommends "${missing[@]}"
+        ;;
+    dnf) "${as_root[@]}" dnf install -y "${missing[@]}" ;;
+    pacman) "${as_root[@]}" pacman -S --needed --noconfirm "${missing[@]}" ;;
+    brew) brew install "${missing[@]}" ;;
+    esac || fail "could not install: ${missing[*]}"
 }
 
 # Usage: debian_sources. Leaves Debian's copies of the libraries' sources in $sources, for -DPHI2_SOURCES.
@@ -57,6 +80,7 @@ debian_sources() {
     local apt=$sources/apt pair options
     rm -rf "$sources"
     mkdir -p "$apt"/{lists/partial,parts,cache} "$sources/tomlplusplus/include"
+    # shellcheck disable=SC2016 # apt fills these in
     apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) main' 'Origin: Debian' 'Component: main' |
         grep -v -e '-security' -e '-updates' -e '-backports' | sort -u >"$apt/sources.list"
     options=(-qq -o "Dir::Etc::SourceList=$apt/sources.list" -o "Dir::Etc::SourceParts=$apt/parts"

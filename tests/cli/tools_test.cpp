@@ -71,5 +71,18 @@ TEST_F(Tools, RunNamesWhatIsMissingAndInstallsItWhereItCan) {
     EXPECT_EQ(outcome.out, "");
 }
 
+TEST_F(Tools, RunKnowsOtherSystemsNames) {
+    scratch.write("a checkout/tools/packages", "run one command:absent keg rpm arch\nrun two command:absent - - -\n");
+    mock("bin/sudo", "echo sudo; \"$@\"");
+    for (const auto& [manager, commands] : {std::pair<std::string, std::string>{"brew", "keg\nbrew install keg\n"},
+                                            {"pacman", "arch\nsudo\npacman -S --needed --noconfirm arch\n"},
+                                            {"dnf", "rpm\nsudo\ndnf install -y rpm\n"}}) {
+        mock("bin/" + manager, "echo " + manager + " \"$@\"");
+        const Outcome outcome = run("", "list");
+        EXPECT_EQ(outcome.out, "[list]");
+        EXPECT_THAT(outcome.err, testing::HasSubstr(": " + commands));
+    }
+}
+
 }  // namespace
 }  // namespace phi2::test
