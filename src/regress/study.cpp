@@ -1,6 +1,7 @@
 #include "phi2/regress/study.h"
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cmath>
 #include <numbers>
@@ -14,6 +15,10 @@ namespace phi2::regress {
 // A routine that has been edited into an endless loop must not hang the window.
 constexpr uint64_t kMaxCyclesOfSample = 2'000'000;
 constexpr std::chrono::milliseconds kMaxSweepTime{400};
+
+constexpr uint64_t kCyclesOfSteps = 200'000;
+// Of the radius: a point this near the circle is always a step, and one this far never.
+constexpr double kNearCircle = 0.05, kFarFromCircle = 0.5;
 
 double degrees_of(double cosine, double sine) {
     const double degrees = std::atan2(sine, cosine) * 180 / std::numbers::pi;
@@ -80,13 +85,16 @@ const std::vector<Value>& Study::starting_values() {
     return starting_values_;
 }
 
+int64_t Study::input_value(size_t input) {
+    const Field& field = this->input(input);
+    if (debugger_.calling() || !field.is_memory()) return starting_values()[axis(input).field].number;
+    return field.decode(MachineStorage(debugger_.machine()).read(field), field.is_signed);
+}
+
 bool Study::describes_run() {
-    const MachineStorage now(debugger_.machine());
-    return debugger_.calling() || std::ranges::all_of(plan_.inputs, [&](size_t index) {
-               const Field& field = plan_.fields[index];
-               return !field.is_memory() ||
-                      field.decode(now.read(field), field.is_signed) == starting_values()[index].number;
-           });
+    for (size_t index = 0; index < input_count(); ++index)
+        if (input_value(index) != starting_values()[axis(index).field].number) return false;
+    return true;
 }
 
 void Study::choose_opening_input(Workspace& workspace) {
@@ -123,6 +131,56 @@ std::pair<double, double> Study::true_point(int64_t input) {
     return {judge(cosine_, values).reference.value(), judge(sine_, values).reference.value()};
 }
 
+// How far from the circle a step may lie, as a share of the radius.
+double Study::stray_share() {
+    if (stray_share_) return *stray_share_;
+    double worst = 0;
+    for (const Sample& sample : curve(0)) {
+        const double radius = std::hypot(sample.reference[cosine_], sample.reference[sine_]);
+        worst = std::fmax(worst,
+                          (std::abs(std::hypot(sample.actual[cosine_], sample.actual[sine_]) - radius) + 1) / radius);
+    }
+    return stray_share_.emplace(std::clamp(worst, kNearCircle, kFarFromCircle));
+}
+
+std::vector<std::pair<double, double>> Study::steps() {
+    const std::array outputs{cosine_, sine_};
+    std::vector<Cell> cells{output_cell(cosine_).value(), output_cell(sine_).value()};
+    // A program that is no call begins again whenever it stores an angle.
+    if (const Field& angle = input(0); !debugger_.calling() && angle.is_memory())
+        cells.push_back({angle.name, static_cast<uint16_t>(angle.locations.front()),
+                         static_cast<uint32_t>(angle.locations.size())});
+    const auto [x, y] = true_point(input_value(0));
+    const double radius = std::hypot(x, y), slack = stray_share() * radius;
+    const uint64_t now = debugger_.now();
+    const CellHistory history = debugger_.replayer().cells(cells, now - std::min(now, kCyclesOfSteps), now);
+
+    std::vector<uint64_t> bits = history.initial;
+    const auto point = [&] {
+        const auto value = [&](size_t cell) {
+            return static_cast<double>(output(outputs[cell]).decode(bits[cell], output(outputs[cell]).is_signed));
+        };
+        return std::pair{value(0), value(1)};
+    };
+    std::vector<std::pair<double, double>> steps;
+    size_t last_cell = SIZE_MAX;
+    bool just_stepped = false;
+    for (const CellValue& write : history.writes) {
+        bits[write.cell] = write.bits;
+        const size_t before = std::exchange(last_cell, write.cell);
+        if (write.cell >= outputs.size()) steps.clear();
+        // A value that is replaced at once was not yet the step's. The starting point is spared, since the first
+        // step may well begin with the cell that it ended with.
+        const bool revises = just_stepped && before == write.cell && steps.size() > 1;
+        if (revises) steps.pop_back();
+        const bool completes = !just_stepped && write.cell < outputs.size() && before == 1 - write.cell;
+        just_stepped = (revises || completes) && std::abs(std::hypot(point().first, point().second) - radius) <= slack;
+        if (just_stepped) steps.push_back(point());
+    }
+    if (debugger_.machine().returned() && !just_stepped) steps.push_back(point());
+    return steps;
+}
+
 std::vector<int64_t> Study::sampled_values(size_t input) const {
     const uint64_t last = std::min<uint64_t>(axis(input).last, kMaxSamples - 1);
     std::vector<int64_t> values(last + 1);
@@ -136,6 +194,8 @@ std::vector<int64_t> Study::sampled_values(size_t input) const {
 const std::vector<Study::Sample>& Study::curve(size_t input) {
     std::vector<int64_t> key{static_cast<int64_t>(input)};
     for (size_t index = 0; index < input_count(); ++index) key.push_back(index == input ? 0 : input_value(index));
+    // A running program may store other inputs faster than their curves can be swept.
+    if (debugger_.running() && !curve_key_.empty() && curve_key_[0] == key[0]) return curve_;
     if (std::exchange(curve_key_, key) == key) return curve_;
 
     std::vector<Axis> axes = plan_.swept.axes();

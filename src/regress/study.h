@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "phi2/debug/workspace.h"
@@ -44,9 +45,9 @@ public:
     size_t sine() const { return sine_; }
     size_t cosine() const { return cosine_; }
 
-    // As the run began with it.
-    int64_t input_value(size_t input) { return starting_values()[axis(input).field].number; }
-    // Not so if a program that is no call has put other inputs in memory since.
+    // As the run began with it, or as a program that is no call has stored it since.
+    int64_t input_value(size_t input);
+    // Whether the inputs are still those that the run began with.
     bool describes_run();
     // For a first look: the widest angle under 90 degrees.
     void choose_opening_input(Workspace& workspace);
@@ -55,6 +56,10 @@ public:
     Judgement judge(size_t output);
     // (cosine, sine) as they should be, if the first input had this value.
     std::pair<double, double> true_point(int64_t input);
+    // The (cosine, sine) of each step so far. A step is a write to one cell and then to the other that leaves a point
+    // on the circle, as nearly as the routine's results are; other writes use the cells as scratch space. Once a call
+    // has returned, the last is its result, however wrong.
+    std::vector<std::pair<double, double>> steps();
 
     // Along one input, with the others as they are.
     const std::vector<Sample>& curve(size_t input);
@@ -62,6 +67,7 @@ public:
 private:
     const std::vector<Value>& starting_values();
     Judgement judge(size_t output, const std::vector<Value>& values) const;
+    double stray_share();
     std::vector<int64_t> sampled_values(size_t input) const;
 
     Plan plan_;
@@ -72,6 +78,7 @@ private:
     uint64_t course_ = 0;
     std::vector<Sample> curve_;
     std::vector<int64_t> curve_key_;
+    std::optional<double> stray_share_;
 };
 
 }  // namespace phi2::regress
