@@ -24,7 +24,8 @@ void show_help(Context& context) {
                         "for the stopwatch, watchpoints and plots.\n\n"
                         "Type in the Source tab, or save the file in your own editor, and the program reassembles. "
                         "Drop a file on the window to open it.\n\n"
-                        "The menus show every key.",
+                        "Without a mouse: Alt+F opens the menus, which show every key. Ctrl+Tab goes to the next pane, "
+                        "and Ctrl+Page Down to its next tab. There, Tab and the arrows move, and Enter chooses.",
                         {{"Close"}});
 }
 

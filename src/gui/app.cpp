@@ -14,6 +14,7 @@
 #include "phi2/gui/actions.h"
 #include "phi2/gui/dac_player.h"
 #include "phi2/gui/file_actions.h"
+#include "phi2/gui/platform/focus.h"
 #include "phi2/gui/platform/window.h"
 #include "phi2/gui/program_actions.h"
 #include "phi2/gui/screen.h"
@@ -23,7 +24,7 @@ namespace phi2::gui {
 namespace {
 
 // ImGui lays some things out from what it measured in the frames before, and moves the focus over several.
-constexpr int kLayoutsToSettle = 3, kFramesOfFade = 12;
+constexpr int kLayoutsToSettle = 3, kLayoutsToMoveFocus = 8, kFramesOfFade = 12;
 constexpr double kSecondsBetweenChecks = 0.25, kSecondsBetweenFrames = 1.0 / 60;
 constexpr std::chrono::milliseconds kQuietSpell{400};  // after the last edit, before it reassembles
 constexpr std::chrono::seconds kShortSweep{5};         // a screenshot waits this long
@@ -46,6 +47,10 @@ std::string terminal_bytes(const Shortcut& key) {
 bool is_function_key(const SDL_Event& event) {
     if (event.type != SDL_KEYDOWN && event.type != SDL_KEYUP) return false;
     return event.key.keysym.sym >= SDLK_F1 && event.key.keysym.sym <= SDLK_F12;
+}
+
+bool is_navigation_key(SDL_Keycode key) {
+    return key == SDLK_TAB || key == SDLK_RETURN || (key >= SDLK_HOME && key <= SDLK_UP);
 }
 
 volatile std::sig_atomic_t interrupted = 0;
@@ -177,19 +182,23 @@ private:
 
     void take(const SDL_Event& event) {
         if (event.type == SDL_QUIT) perform([&] { quit(context_); });
-        if (event.type == SDL_TEXTINPUT && context_.terminal_has_focus) context_.typed.emplace_back(event.text.text);
-        if (event.type == SDL_TEXTINPUT && context_.keypad_has_focus && !is_chord_)
-            context_.typed.emplace_back(event.text.text);
-        if (event.type == SDL_TEXTINPUT && !std::exchange(is_chord_, false) && is_editing())
-            perform([&] { context_.edit([&](TextBuffer& buffer) { type_text(buffer, event.text.text); }); });
+        if (event.type == SDL_TEXTINPUT) {
+            if (std::exchange(is_chord_, false)) return;
+            if (context_.terminal_has_focus || context_.keypad_has_focus) context_.typed.emplace_back(event.text.text);
+            if (is_editing())
+                perform([&] { context_.edit([&](TextBuffer& buffer) { type_text(buffer, event.text.text); }); });
+        }
         if (event.type == SDL_KEYUP) is_chord_ = false;
         // ImGui times clicks by its frames, and misses a double-click that has a slow one in the middle.
         if (event.type == SDL_MOUSEBUTTONDOWN) context_.clicks = std::max<int>(event.button.clicks, 1);
         if (event.type == SDL_KEYDOWN) {
             const SDL_Keysym& key = event.key.keysym;
+            const Shortcut shortcut{key.sym, (key.mod & KMOD_SHIFT) != 0, (key.mod & (KMOD_CTRL | KMOD_GUI)) != 0,
+                                    (key.mod & KMOD_LALT) != 0};
+            const bool taken = press(shortcut);
             // SDL reports Ctrl+3 as a key, and then as text too.
-            is_chord_ = (key.mod & (KMOD_CTRL | KMOD_GUI)) != 0;
-            press({key.sym, (key.mod & KMOD_SHIFT) != 0, is_chord_, (key.mod & KMOD_LALT) != 0});
+            is_chord_ = shortcut.control || (shortcut.alt && taken);
+            if (taken) return is_function_key(event) ? void() : lay_out(kLayoutsToSettle);
         }
         if (event.type == SDL_DROPFILE) {
             const std::string path = event.drop.file;
@@ -210,6 +219,7 @@ private:
         switch (event.type) {
         case SDL_KEYUP: return lay_out(1);
         case SDL_KEYDOWN:
+            return lay_out(is_navigation_key(event.key.keysym.sym) ? kLayoutsToMoveFocus : kLayoutsToSettle);
         case SDL_TEXTINPUT:
         case SDL_MOUSEBUTTONDOWN:
         case SDL_MOUSEBUTTONUP: return lay_out(kLayoutsToSettle);
@@ -219,35 +229,56 @@ private:
 
     bool is_editing() const { return context_.editor_has_focus && !context_.dialogs.is_open(); }
 
-    void press(const Shortcut& key) {
+    // Returns whether the key has been taken, so that ImGui is not to see it.
+    bool press(const Shortcut& key) {
         if (context_.dialogs.is_open()) {
             if (key.key == SDLK_RETURN || key.key == SDLK_KP_ENTER) context_.dialogs.press_enter();
             if (key.key == SDLK_ESCAPE) context_.dialogs.press_escape();
-            return;
+            return false;
         }
-        if (context_.terminal_has_focus && key == Shortcut{SDLK_v, true, true}) {
-            context_.paste_wanted = true;
-            return;
+        if (type_on_device(key)) return true;
+        if (screen_.press(context_, key)) {
+            lay_out(kLayoutsToMoveFocus);
+            return true;
         }
-        const bool is_typed = context_.terminal_has_focus || (context_.keypad_has_focus && key.key == SDLK_ESCAPE);
-        if (const std::string bytes = is_typed ? terminal_bytes(key) : ""; !bytes.empty()) {
-            context_.typed.push_back(bytes);
-            return;
+        const bool steps_out = key.alt && (key.key == SDLK_UP || key.key == SDLK_DOWN);
+        if (const auto command = is_editing() && !steps_out ? editor_command(key) : nullptr) {
+            perform([&] { command(context_); });
+            return true;
         }
-        if (screen_.press(context_, key)) return;
-        if (const auto command = is_editing() ? editor_command(key) : nullptr)
-            return perform([&] { command(context_); });
+        if (perform_action(key)) return true;
+        if (steps_out || key.key == SDLK_TAB) focus::step_out_of_grid();
+        return false;
+    }
+
+    // For the Terminal and the keypad.
+    bool type_on_device(const Shortcut& key) {
+        if (context_.terminal_has_focus && key == with_control(SDLK_v, true)) return context_.paste_wanted = true;
+        if (!context_.terminal_has_focus && !(context_.keypad_has_focus && key.key == SDLK_ESCAPE)) return false;
+        // XOFF and XON mean nothing to a program that is paused.
+        if (key.control && (key.key == SDLK_s || key.key == SDLK_q) && !context_.debugger().running()) return false;
+        const std::string bytes = key.control && key.key == SDLK_TAB ? "" : terminal_bytes(key);
+        if (!bytes.empty()) context_.typed.push_back(bytes);
+        return !bytes.empty();
+    }
+
+    bool perform_action(const Shortcut& key) {
         for (const Action& action : actions()) {
             if (action.shortcut != key || key.key == 0 || action.needs_editor || !action.applies(context_)) continue;
             // The key acts on what has been typed.
-            if (leave_value_field()) lay_out(kLayoutsToSettle);
+            if (focus::end_typing()) lay_out(kLayoutsToSettle);
             if (context_.workspace.needs_rebuild()) {
                 reassemble(context_);
                 lay_out(kLayoutsToSettle);
             }
             perform([&] { action.perform(context_); });
             advance();  // a short run is over before the next key
+            if (!context_.dialogs.is_open()) return true;
+            lay_out(kLayoutsToSettle);
+            focus::show();
+            return true;
         }
+        return false;
     }
 
     void perform(const std::function<void()>& action) {

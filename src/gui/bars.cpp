@@ -7,6 +7,7 @@
 #include "phi2/base/text.h"
 #include "phi2/debug/replayer.h"
 #include "phi2/gui/actions.h"
+#include "phi2/gui/platform/focus.h"
 #include "phi2/gui/screen.h"
 #include "phi2/gui/widgets/widgets.h"
 #include "phi2/profile/profile_report.h"
@@ -14,7 +15,8 @@
 namespace phi2::gui {
 namespace {
 
-constexpr float kToolbarWidth = 1140;  // with the words on its buttons
+constexpr float kToolbarWidth = 1140;         // with the words on its buttons
+constexpr uint64_t kStridesOfTimeline = 100;  // presses of an arrow from end to end
 
 void tool_button(Context& context, std::string_view symbol, std::string_view text, std::string_view name,
                  bool enabled = true, float width = 0) {
@@ -60,12 +62,19 @@ void draw_scrubber(Context& context) {
         ImGui::GetFrameHeight()};
     const ImVec2 start = ImGui::GetCursorScreenPos() + ImVec2(knob, std::floor(size.y / 2));
     const float length = size.x - 2 * knob;
-    ImGui::InvisibleButton("timeline", size);
+    focus::control_area("timeline", size);
     const double pointed = std::clamp((ImGui::GetMousePos().x - start.x) / length, 0.0F, 1.0F);
     const uint64_t cycle = begin + static_cast<uint64_t>(std::round(pointed * static_cast<double>(end - begin)));
-    if (ImGui::IsItemActive() && cycle != debugger.now()) debugger.seek(cycle);
-    tooltip_if_hovered(end > begin ? "Go to cycle " + with_commas(cycle)
-                                   : "Once the program has run, drag here to go back");
+    if (ImGui::IsItemActive() && ImGui::IsMouseDown(ImGuiMouseButton_Left) && cycle != debugger.now())
+        debugger.seek(cycle);
+    if (const int steps = focus::slide(); steps != 0) {
+        const auto stride = static_cast<int64_t>(std::max<uint64_t>((end - begin) / kStridesOfTimeline, 1));
+        debugger.seek(static_cast<uint64_t>(std::clamp(static_cast<int64_t>(debugger.now()) + steps * stride,
+                                                       static_cast<int64_t>(begin), static_cast<int64_t>(end))));
+    }
+    if (focus::is_under_pointer())
+        tooltip_if_hovered(end > begin ? "Go to cycle " + with_commas(cycle)
+                                       : "Once the program has run, drag here to go back");
 
     const double share =
         static_cast<double>(debugger.now() - begin) / static_cast<double>(std::max<uint64_t>(end - begin, 1));
@@ -78,6 +87,10 @@ void draw_scrubber(Context& context) {
 }
 
 }  // namespace
+
+float toolbar_height() {
+    return ImGui::GetTextLineHeight() + 2 * px(5);
+}
 
 void draw_toolbar(Context& context) {
     const Debugger& debugger = context.debugger();

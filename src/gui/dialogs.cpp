@@ -6,9 +6,22 @@
 
 #include "phi2/base/files.h"
 #include "phi2/gui/context.h"
+#include "phi2/gui/platform/focus.h"
 #include "phi2/gui/widgets/widgets.h"
 
 namespace phi2::gui {
+namespace {
+
+// The source that is shown, or else the program's first file. Empty if there is neither.
+std::string open_file(Context& context) {
+    const auto& documents = context.workspace.documents();
+    if (context.document < documents.size() && !documents[context.document].disk_path().empty())
+        return documents[context.document].disk_path();
+    const Program& program = context.debugger().program();
+    return program.bundled || program.inputs.empty() ? "" : program.inputs.front();
+}
+
+}  // namespace
 
 void Dialogs::ask(std::string title, std::string question, std::vector<Answer> answers) {
     title_ = std::move(title);
@@ -36,7 +49,8 @@ void Dialogs::choose_file_to_open(std::string title, std::function<void(const st
     ask(std::move(title), "", {});
     take_text_ = std::move(action);
     name_.clear();
-    enter_folder(folder_.empty() ? "." : folder_);
+    folder_.clear();
+    focus_name_ = true;
 }
 
 void Dialogs::choose_file_to_save(std::string title, std::string name, std::function<void(const std::string&)> action) {
@@ -48,7 +62,6 @@ void Dialogs::choose_file_to_save(std::string title, std::string name, std::func
 }
 
 void Dialogs::enter_folder(const std::string& folder) {
-    focus_name_ = true;
     std::error_code error;
     std::filesystem::directory_iterator entry(std::filesystem::canonical(folder, error), error);
     if (error) return;
@@ -74,49 +87,76 @@ void Dialogs::accept_name(Context& context) {
     const std::string path = name_.starts_with('/') ? name_ : folder_ + name_;
     if (!is_folder(path)) return close(context, [take = take_text_, path] { take(path); });
     enter_folder(path);
+    focus_name_ = true;
     name_.clear();
 }
 
-void Dialogs::draw_chooser(Context& context) {
-    paragraph(folder_);
-    ImGui::PushStyleColor(ImGuiCol_ChildBg, theme().window);
-    compat::begin_padded_child("entries", {0, std::min(px(300), ImGui::GetIO().DisplaySize.y / 2)});
-    std::string folder;
+// Returns whether a file has been chosen for good.
+bool Dialogs::draw_entries() {
+    if (std::exchange(focus_entries_, false)) focus::take(true);
+    const bool going_up = ImGui::IsWindowFocused() && focus::is_pressed(ImGuiKey_Backspace);
+    std::string folder = going_up ? "../" : "";
     bool accepted = false;
     for (const std::string& entry : entries_) {
-        ImGui::PushID(&entry);
+        ImGui::PushID(entry.c_str());
         if (text_row(entry, entry == name_, entry.ends_with('/') ? theme().accent : theme().text))
             (entry.ends_with('/') ? folder : name_) = entry;
         if (entry == name_ && ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left))
             accepted = true;
         ImGui::PopID();
     }
-    ImGui::EndChild();
-    ImGui::PopStyleColor();
-    if (!folder.empty()) enter_folder(folder_ + folder);
-    draw_entry(context, "A file's name or path", accepted);
+    if (folder.empty()) return accepted;
+    enter_folder(folder_ + folder);
+    ImGui::SetScrollY(0);
+    (ImGui::IsMouseReleased(ImGuiMouseButton_Left) ? focus_name_ : focus_entries_) = true;
+    pressed_ = Key::none;
+    return false;
 }
 
-void Dialogs::draw_entry(Context& context, const char* hint, bool accepted) {
+void Dialogs::draw_chooser(Context& context) {
+    for (const std::string& file : {open_file(context), std::string()})
+        if (folder_.empty()) enter_folder(path_beside(file, "."));
+    paragraph(folder_);
+    draw_name("A file's name or path");
+    ImGui::PushStyleColor(ImGuiCol_ChildBg, theme().window);
+    compat::begin_padded_child("entries", {0, std::min(px(300), ImGui::GetIO().DisplaySize.y / 2)});
+    const bool accepted = draw_entries();
+    ImGui::EndChild();
+    ImGui::PopStyleColor();
+    draw_ok_and_cancel(context, accepted);
+}
+
+void Dialogs::draw_name(const char* hint) {
     if (std::exchange(focus_name_, false)) ImGui::SetKeyboardFocusHere();
     ImGui::SetNextItemWidth(-1);
     ImGui::InputTextWithHint("##name", hint, &name_, ImGuiInputTextFlags_AutoSelectAll);
-    if (ImGui::Button("OK", {px(90), 0}) || accepted || pressed_ == Key::enter) accept_name(context);
+}
+
+void Dialogs::draw_ok_and_cancel(Context& context, bool accepted) {
+    accepted |= ImGui::Button("OK", {px(90), 0});
     ImGui::SameLine();
-    if (ImGui::Button("Cancel", {px(90), 0}) || pressed_ == Key::escape) close(context, nullptr);
+    if (ImGui::Button("Cancel", {px(90), 0}) || pressed_ == Key::escape)
+        close(context, nullptr);
+    else if (accepted || pressed_ == Key::enter)
+        accept_name(context);
 }
 
 void Dialogs::draw_question(Context& context) {
     paragraph(question_, theme().text);
     ImGui::Spacing();
-    if (answers_.empty()) return draw_entry(context, "", false);
-    for (const Answer& answer : answers_) {
-        const bool by_key = (pressed_ == Key::enter && &answer == &answers_.front()) ||
-                            (pressed_ == Key::escape && &answer == &answers_.back());
-        if (ImGui::Button(answer.text.c_str(), {std::max(px(90), width_of(answer.text) + px(20)), 0}) || by_key)
-            close(context, answer.action);
-        ImGui::SameLine();
+    if (answers_.empty()) {
+        draw_name("");
+        return draw_ok_and_cancel(context, false);
     }
+    const Answer* given = pressed_ == Key::enter    ? &answers_.front()
+                          : pressed_ == Key::escape ? &answers_.back()
+                                                    : nullptr;
+    for (const Answer& answer : answers_) {
+        const float width = std::max(px(90), width_of(answer.text) + px(20));
+        if (&answer != &answers_.front()) same_line_if_room(width);
+        if (ImGui::Button(answer.text.c_str(), {width, 0})) given = &answer;
+    }
+    if (given != nullptr) close(context, given->action);
 }
 
 void Dialogs::draw(Context& context) {

@@ -16,11 +16,12 @@ public:
         std::function<void()> action;  // may be empty
     };
 
-    // Enter gives the first answer, and Escape the last. Actions run between frames.
+    // The first answer has the focus, and Escape gives the last. Actions run between frames.
     void ask(std::string title, std::string question, std::vector<Answer> answers);
     // It stays open, and says why, while the action throws Error.
     void ask_for_text(std::string title, std::string question, std::string text,
                       std::function<void(const std::string&)> action);
+    // Both start in the folder of the open file, or else in the current one.
     void choose_file_to_open(std::string title, std::function<void(const std::string&)> action);
     // It asks before it lets a file be replaced.
     void choose_file_to_save(std::string title, std::string name, std::function<void(const std::string&)> action);
@@ -34,7 +35,9 @@ private:
     enum class Key : uint8_t { none, enter, escape };
 
     void draw_question(Context& context);
-    void draw_entry(Context& context, const char* hint, bool accepted);
+    void draw_name(const char* hint);
+    void draw_ok_and_cancel(Context& context, bool accepted);
+    bool draw_entries();
     void draw_chooser(Context& context);
     void enter_folder(const std::string& folder);
     void accept_name(Context& context);
@@ -47,7 +50,7 @@ private:
     std::function<void(const std::string&)> take_text_;
     std::string folder_, name_;
     std::vector<std::string> entries_;  // folders end in '/'
-    bool focus_name_ = false;
+    bool focus_name_ = false, focus_entries_ = false;
 };
 
 }  // namespace phi2::gui

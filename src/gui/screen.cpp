@@ -1,22 +1,31 @@
 #include "phi2/gui/screen.h"
 
+#include <SDL_keycode.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "phi2/base/text.h"
+#include "phi2/gui/panels/registers_panel.h"
+#include "phi2/gui/platform/focus.h"
 
 namespace phi2::gui {
 namespace {
+
+constexpr float kLeastCellsWidth = 120;
+constexpr int kFramesToAppear = 3;  // before which ImGui does not know what controls a new tab has
 
 struct Area {
     ImVec2 corner, size;
 };
 
-// Cuts an area in two, with a divider between them that can be dragged.
-std::pair<Area, Area> divide(const char* id, Area whole, float ImVec2::*axis, float& share) {
-    const float gap = std::round(px(6)), room = whole.size.*axis - gap;
+// Cuts an area in two, with a divider between them that can be dragged. Each part gets its `least`, if there is room.
+std::pair<Area, Area> divide(const char* id, Area whole, float ImVec2::*axis, float& share,
+                             std::pair<float, float> least = {}) {
+    const float gap = std::round(px(6)), room = std::max(whole.size.*axis - gap, 0.0F);
     Area first = whole, divider = whole, second = whole;
-    first.size.*axis = std::floor(room * share);
+    first.size.*axis = std::floor(std::clamp(std::min(std::max(room * share, least.first), room - least.second),
+                                             room * Settings::kLeastShare, room * (1 - Settings::kLeastShare)));
     divider.corner.*axis += first.size.*axis;
     divider.size.*axis = gap;
     second.corner.*axis = divider.corner.*axis + gap;
@@ -34,16 +43,25 @@ std::pair<Area, Area> divide(const char* id, Area whole, float ImVec2::*axis, fl
     return {first, second};
 }
 
-bool tab_button(const char* title, bool in_front) {
-    const ImVec2 corner = ImGui::GetCursorScreenPos(), size{width_of(title) + px(20), ImGui::GetFrameHeight() + px(2)};
+float strip_height() {
+    return ImGui::GetFrameHeight() + px(2);
+}
+
+bool tab_button(const char* title, bool in_front, float margin) {
+    const ImVec2 corner = ImGui::GetCursorScreenPos(), size{width_of(title) + 2 * margin, strip_height()};
     const bool clicked = ImGui::InvisibleButton(title, size);
     if (in_front) {
         draw_box(corner, size + ImVec2(0, px(3)), theme().panel);
         draw_box(corner, {size.x, px(2)}, theme().accent);
     }
-    draw_text(corner + ImVec2(px(10), px(5)), in_front || ImGui::IsItemHovered() ? theme().text : theme().dim, title);
+    draw_text(corner + ImVec2(margin, px(5)), in_front || ImGui::IsItemHovered() ? theme().text : theme().dim, title);
     ImGui::SameLine(0, 0);
     return clicked;
+}
+
+// One of `count` places in a ring.
+size_t step_round(size_t place, bool back, size_t count) {
+    return (place + (back ? count - 1 : 1)) % count;
 }
 
 constexpr bool kOnRequest = true;
@@ -67,8 +85,8 @@ Screen::Screen(std::span<const std::string> in_front)
             {kUnderCode, "Trace", 'j', trace_panel(), always, kOnRequest},
             {kUnderCode, "Devices", 'd', devices_panel(),
              [](Context& each) { return !each.machine().spec().devices.empty(); }},
-            {kRegisters, "Registers", 0, draw_registers_panel},
-            {kCells, "Cells", 0, draw_cells_panel},
+            {kRegisters, "Registers", 'u', draw_registers_panel},
+            {kCells, "Cells", 'i', draw_cells_panel},
             {kCells, "Watch", 'w', watch_panel(), always, kOnRequest},
             {kViews, "Trainer", '0', keypad_panel(), has<Display>},
             {kViews, "Cases", 'l', draw_cases_panel, [](Context& each) { return each.sweep != nullptr; }},
@@ -92,39 +110,71 @@ Screen::Screen(std::span<const std::string> in_front)
     }
 }
 
-bool Screen::press(Context& context, const Shortcut& shortcut) {
-    if (shortcut == Shortcut{'3', false, true}) return press(context, {'1', false, true});  // Source is the editor too
-    for (const Tab& tab : tabs_) {
-        if (tab.key == 0 || shortcut != Shortcut{tab.key, false, true}) continue;
-        context.panel_to_raise = to_focus_ = tab.title;
-        return true;
-    }
-    return false;
+std::vector<Screen::Tab*> Screen::tabs_of(Context& context, Pane pane) {
+    std::vector<Tab*> found;
+    for (Tab& tab : tabs_)
+        if (tab.pane == pane && !tab.hidden && tab.applies(context)) found.push_back(&tab);
+    return found;
 }
 
-void Screen::draw_menus(Context& context) const {
-    if (!ImGui::BeginMenuBar()) return;
-    for (const std::string_view menu : {"File", "Edit", "Run", "ROM", "View", "Help"}) {
-        const auto is_offered = [&](const Action& action) { return action.menu == menu && action.applies(context); };
-        if (std::ranges::none_of(actions(), is_offered) || !ImGui::BeginMenu(menu.data())) continue;
-        for (const Tab& tab : tabs_)
-            if (menu == "View" && tab.key != 0 &&
-                ImGui::MenuItem(tab.title, Shortcut{tab.key, false, true}.text().c_str(),
-                                in_front_[tab.pane] == tab.title, tab.applies(context)))
-                context.panel_to_raise = tab.title;
-        for (const Action& action : actions()) {
-            if (!is_offered(action)) continue;
-            if (action.begins_group) ImGui::Separator();
-            if (action.draw_submenu == nullptr) {
-                if (ImGui::MenuItem(action.name, action.shortcut.text().c_str())) action.request(context);
-            } else if (ImGui::BeginMenu(action.name)) {
-                action.draw_submenu(context);
-                ImGui::EndMenu();
-            }
+void Screen::go_to(Tab& tab) {
+    in_front_[tab.pane] = tab.title;
+    focused_ = tab.pane;
+    frames_to_focus_ = kFramesToAppear;
+}
+
+bool Screen::press(Context& context, const Shortcut& shortcut) {
+    if (menus_.press(context, shortcut)) return true;
+    const int32_t key = shortcut.key == '3' ? '1' : shortcut.key;  // Source is the editor too
+    const bool is_page = key == SDLK_PAGEUP || key == SDLK_PAGEDOWN;
+    const bool is_move = is_page || key == SDLK_TAB || (key >= SDLK_RIGHT && key <= SDLK_UP);
+    const auto named = std::ranges::find_if(tabs_, [&](const Tab& tab) {
+        return key != 0 && tab.key == key && shortcut == with_control(shortcut.key) && tab.applies(context);
+    });
+    if (named != tabs_.end()) {
+        go_to(*named);
+    } else if (shortcut.control && key == SDLK_TAB) {
+        if (!focus::is_nowhere()) focused_ = static_cast<Pane>(step_round(focused_, shortcut.shift, kPaneCount));
+    } else if (shortcut.control && is_page) {
+        const std::vector<Tab*> tabs = tabs_of(context, focused_);
+        for (size_t index = 0; index < tabs.size(); ++index) {
+            if (in_front_[focused_] != tabs[index]->title) continue;
+            go_to(*tabs[step_round(index, key == SDLK_PAGEUP, tabs.size())]);
+            break;
         }
-        ImGui::EndMenu();
+    } else if (!is_move || shortcut.alt || !focus::is_nowhere()) {
+        return false;
     }
-    ImGui::EndMenuBar();
+    focus::end_typing();
+    frames_to_focus_ = kFramesToAppear;
+    marks_focus_ = true;
+    return true;
+}
+
+void Screen::draw_view_menu(Context& context) {
+    for (Tab& tab : tabs_)
+        if (tab.key != 0 && ImGui::MenuItem(tab.title, with_control(tab.key).text().c_str(),
+                                            in_front_[tab.pane] == tab.title, tab.applies(context)))
+            go_to(tab);
+}
+
+// In the pane's window.
+void Screen::take_focus_if_wanted(Context& context, Pane pane) {
+    context.focus_wanted = frames_to_focus_ == 1 && focused_ == pane;
+    if (context.focus_wanted) {
+        focus::take();
+        if (marks_focus_) focus::show();
+    }
+    if (frames_to_focus_ == 0 && ImGui::IsWindowFocused(ImGuiFocusedFlags_ChildWindows)) focused_ = pane;
+}
+
+void Screen::draw_bars(Context& context) {
+    ImGui::BeginChild("Toolbar", {0, toolbar_height() + ImGui::GetStyle().ItemSpacing.y + ImGui::GetFrameHeight()},
+                      false, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+    take_focus_if_wanted(context, kToolbar);
+    draw_toolbar(context);
+    draw_timeline(context);
+    ImGui::EndChild();
 }
 
 void Screen::follow_program(Context& context) {
@@ -142,37 +192,52 @@ void Screen::follow_program(Context& context) {
 void Screen::draw_pane(Context& context, Pane pane, ImVec2 corner, ImVec2 size) {
     ImGui::SetCursorScreenPos(corner);
     ImGui::PushClipRect(corner, corner + size, true);
-    const Tab* shown = nullptr;
-    for (const Tab& tab : tabs_)
-        if (tab.pane == pane && tab.applies(context) && (shown == nullptr || in_front_[pane] == tab.title))
-            shown = &tab;
+    const std::vector<Tab*> tabs = tabs_of(context, pane);
+    const Tab* shown = tabs.front();
+    float spare = size.x;
+    for (const Tab* tab : tabs) {
+        if (in_front_[pane] == tab->title) shown = tab;
+        spare -= width_of(tab->title);
+    }
     in_front_[pane] = shown->title;
-    for (const Tab& tab : tabs_)
-        if (tab.pane == pane && !tab.hidden && tab.applies(context) && tab_button(tab.title, &tab == shown))
-            context.panel_to_raise = tab.title;
+    const float margin = std::floor(std::clamp(spare / static_cast<float>(2 * tabs.size()), px(3), px(10)));
+    // If they still do not fit, the strip slides along to show the one in front.
+    float end = 0;
+    for (auto tab = tabs.begin(); tab == tabs.begin() || tab[-1] != shown; ++tab)
+        end += width_of((*tab)->title) + 2 * margin;
+    ImGui::SetCursorScreenPos(corner + ImVec2(std::min(size.x - end, 0.0F), 0));
+    for (const Tab* tab : tabs) {
+        if (!tab_button(tab->title, tab == shown, margin)) continue;
+        context.panel_to_raise = tab->title;
+        focused_ = pane;
+    }
     ImGui::PopClipRect();
 
-    const float header = ImGui::GetFrameHeight() + px(2);
+    const float header = strip_height();
     ImGui::SetCursorScreenPos(corner + ImVec2(0, header));
     ImGui::PushStyleColor(ImGuiCol_ChildBg, theme().panel);
     ImGui::PushID("panel");
     const bool visible = compat::begin_padded_child(shown->title, {size.x, std::max(size.y - header, 1.0F)});
     ImGui::PopStyleColor();
-    context.focus_wanted = to_focus_ == shown->title;
-    if (context.focus_wanted) ImGui::SetWindowFocus();  // or ImGui 1.90 gives none of its fields the focus
+    take_focus_if_wanted(context, pane);
     if (visible) shown->draw(context);
     ImGui::EndChild();
     ImGui::PopID();
+    if (marks_focus_ && focused_ == pane)
+        ImGui::GetWindowDrawList()->AddRect(corner + ImVec2(-1, header - 1), corner + size + ImVec2(1, 1),
+                                            faded(theme().accent, 0.6F), px(3));
 }
 
 void Screen::draw_panes(Context& context, ImVec2 corner, ImVec2 size) {
+    const ImVec2 registers = least_registers_size() + ImVec2(0, strip_height());
     Layout& layout = context.settings.layout;
-    const auto [left, right] = divide("code width", {corner, size}, &ImVec2::x, layout.code_width);
+    const auto [left, right] =
+        divide("code width", {corner, size}, &ImVec2::x, layout.code_width, {0, registers.x + px(kLeastCellsWidth)});
     const auto [code, under_code] = divide("code height", left, &ImVec2::y, layout.code_height);
-    const auto [state, views] = divide("state height", right, &ImVec2::y, layout.state_height);
-    const auto [registers, cells] = divide("registers width", state, &ImVec2::x, layout.registers_width);
-    const std::array<Area, kPaneCount> areas{code, under_code, registers, cells, views};
-    for (size_t pane = 0; pane < kPaneCount; ++pane)
+    const auto [state, views] = divide("state height", right, &ImVec2::y, layout.state_height, {registers.y, 0});
+    const auto [values, cells] = divide("registers width", state, &ImVec2::x, layout.registers_width, {registers.x, 0});
+    const std::array areas{code, under_code, values, cells, views};
+    for (size_t pane = 0; pane < areas.size(); ++pane)
         draw_pane(context, static_cast<Pane>(pane), areas[pane].corner, areas[pane].size);
 }
 
@@ -183,6 +248,7 @@ void Screen::draw(Context& context) {
         if (raised == tab.title && tab.applies(context)) in_front_[tab.pane] = tab.title;
         if (in_front_[tab.pane] == tab.title) tab.hidden = false;
     }
+    if (ImGui::IsMouseClicked(ImGuiMouseButton_Left)) marks_focus_ = false;
     context.editor_has_focus = context.terminal_has_focus = context.keypad_has_focus = false;
 
     ImGui::SetNextWindowPos({0, 0});
@@ -192,15 +258,14 @@ void Screen::draw(Context& context) {
     ImGui::Begin("phi2", nullptr,
                  ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_MenuBar |
                      ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoScrollWithMouse |
-                     ImGuiWindowFlags_NoBringToFrontOnFocus);
+                     ImGuiWindowFlags_NoBringToFrontOnFocus | ImGuiWindowFlags_NoNavInputs);
     ImGui::PopStyleVar(2);
-    draw_menus(context);
-    draw_toolbar(context);
-    draw_timeline(context);
+    menus_.draw(context, [&] { draw_view_menu(context); });
+    draw_bars(context);
     const ImVec2 corner = ImGui::GetCursorScreenPos() + ImVec2(0, px(2));
     const ImVec2 size = ImGui::GetContentRegionAvail() + ImVec2(0, -ImGui::GetTextLineHeight() - px(8));
     draw_panes(context, corner, size);
-    to_focus_ = {};
+    frames_to_focus_ = std::max(frames_to_focus_ - 1, 0);
     ImGui::SetCursorScreenPos(corner + ImVec2(0, size.y + px(6)));
     draw_status(context);
     context.dialogs.draw(context);

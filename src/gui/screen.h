@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "phi2/gui/actions.h"
+#include "phi2/gui/menu_bar.h"
 #include "phi2/gui/panels/panel.h"
 
 namespace phi2::gui {
@@ -15,11 +16,11 @@ public:
     explicit Screen(std::span<const std::string> in_front = {});
 
     void draw(Context& context);
-    // Raises the tab that has this key. Returns whether one does.
+    // The keys that move the focus to a menu, a pane or a tab. Returns whether this is one.
     bool press(Context& context, const Shortcut& shortcut);
 
 private:
-    enum Pane : size_t { kCode, kUnderCode, kRegisters, kCells, kViews, kPaneCount };
+    enum Pane : size_t { kCode, kUnderCode, kRegisters, kCells, kViews, kToolbar, kPaneCount };
 
     struct Tab {
         Pane pane;
@@ -30,19 +31,27 @@ private:
         bool hidden = false;                 // until it is first raised
     };
 
-    void draw_menus(Context& context) const;
+    std::vector<Tab*> tabs_of(Context& context, Pane pane);  // those in its strip
+    void go_to(Tab& tab);
+    void take_focus_if_wanted(Context& context, Pane pane);
+    void draw_view_menu(Context& context);
+    void draw_bars(Context& context);
     void draw_panes(Context& context, ImVec2 corner, ImVec2 size);
     void draw_pane(Context& context, Pane pane, ImVec2 corner, ImVec2 size);
     void follow_program(Context& context);
 
     std::vector<Tab> tabs_;
     std::array<std::string_view, kPaneCount> in_front_;
-    std::string_view to_focus_;
+    MenuBar menus_;
+    Pane focused_ = kCode;      // or last focused
+    int frames_to_focus_ = 0;   // until the focus goes there
+    bool marks_focus_ = false;  // from a key that moves it until the next click
     Staleness place_;
     bool left_source_ = false;  // the disassembly is in front only because the program has left its source
 };
 
 // The strips above and below the panes.
+float toolbar_height();
 void draw_toolbar(Context& context);
 void draw_timeline(Context& context);
 void draw_status(Context& context);

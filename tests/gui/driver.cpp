@@ -36,6 +36,11 @@ void Driver::open(Launch launch, const gui::Opening& opening) {
     window_->frame();
 }
 
+void Driver::resize(int width, int height) {
+    SDL_SetWindowSize(SDL_GetWindowFromID(kOnlyWindow), width, height);
+    window_->frame();
+}
+
 Box Driver::find(std::string_view words, std::string_view tab) {
     if (const std::optional<Box> box = find_painted(words, tab)) return *box;
     throw Error(fmt::format("'{}' is not in sight:\n{}", words, text(tab)));
@@ -57,7 +62,8 @@ void Driver::keys(const std::string& names) {
     for (std::string name; words >> name;) {
         SDL_Event event{};
         SDL_Keysym& key = event.key.keysym;
-        for (const auto& [prefix, modifier] : {std::pair{"ctrl+", KMOD_LCTRL}, {"shift+", KMOD_LSHIFT}}) {
+        for (const auto& [prefix, modifier] :
+             {std::pair{"ctrl+", KMOD_LCTRL}, {"alt+", KMOD_LALT}, {"shift+", KMOD_LSHIFT}}) {
             if (!name.starts_with(prefix)) continue;
             name.erase(0, name.find('+') + 1);
             key.mod |= static_cast<Uint16>(modifier);
@@ -67,7 +73,7 @@ void Driver::keys(const std::string& names) {
         key.scancode = SDL_GetScancodeFromKey(key.sym);
         event.type = SDL_KEYDOWN;
         send(event);
-        if (name.size() == 1 && key.mod == KMOD_NONE) type(name);
+        if (name.size() == 1 && (key.mod == KMOD_NONE || key.mod == KMOD_LALT)) type(name);  // as X11 does
         event.type = SDL_KEYUP;
         key.mod = KMOD_NONE;
         send(event);

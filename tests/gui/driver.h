@@ -27,6 +27,7 @@ public:
     // Again, to start afresh.
     void open(Launch launch = {{"byte1979"}}, const gui::Opening& opening = {});
     void close() { window_.reset(); }
+    void resize(int width, int height);
     gui::Context& context() { return window_->context(); }
     const Machine& machine() { return context().machine(); }
 

@@ -77,12 +77,12 @@ std::vector<PaintedLine> join_letters(std::vector<Letter> letters) {
     return lines;
 }
 
-// A tab's panel is a child of the main window, named after the tab.
+// A tab's panel is a child of the main window, named after the tab. The toolbar counts as part of the main window.
 const ImGuiWindow* panel_of(const ImGuiWindow* window) {
     while ((window->Flags & ImGuiWindowFlags_Popup) == 0 && window->ParentWindow != nullptr &&
            window->ParentWindow->ParentWindow != nullptr)
         window = window->ParentWindow;
-    return window;
+    return std::string_view(window->Name).starts_with("phi2/Toolbar_") ? window->ParentWindow : window;
 }
 
 bool is_panel(const ImGuiWindow* window, std::string_view tab) {
@@ -138,6 +138,17 @@ std::optional<Box> find_painted(std::string_view words, std::string_view tab) {
         if (const size_t at = (' ' + line.text + ' ').find(' ' + plain + ' '); at != std::string::npos)
             return as_box({line.boxes[at + first].Min, line.boxes[at + last].Max});
     return std::nullopt;
+}
+
+std::string focused_text() {
+    ImGuiWindow* window = GImGui->NavWindow;
+    if (window == nullptr || !ImGui::GetIO().NavVisible) return "";
+    const ImRect ring = ImGui::WindowRectRelToAbs(window, window->NavRectRel[ImGuiNavLayer_Main]);
+    std::vector<Letter> letters;
+    read_letters(*window->DrawList, index_glyphs(), letters);
+    std::erase_if(letters, [&](const Letter& letter) { return !ring.Contains(letter.box.GetCenter()); });
+    const std::vector<PaintedLine> lines = join_letters(std::move(letters));
+    return lines.empty() ? "?" : lines[0].text;
 }
 
 std::optional<Box> panel_box(std::string_view tab) {

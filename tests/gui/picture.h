@@ -24,6 +24,8 @@ std::string painted_text(std::string_view tab);
 // The first place that has these whole words; an open menu or dialog hides what is behind it.
 // Braces pick out a part: "SP {$01FD}" is the value after SP.
 std::optional<Box> find_painted(std::string_view words, std::string_view tab);
+// The first line inside the focus ring: "?" if it has no text, and "" if no ring shows.
+std::string focused_text();
 std::optional<Box> panel_box(std::string_view tab);
 
 }  // namespace phi2::test

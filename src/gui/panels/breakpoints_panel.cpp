@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "phi2/base/text.h"
+#include "phi2/debug/address_box.h"
 #include "phi2/gui/panels/panel.h"
 
 namespace phi2::gui {
@@ -14,7 +15,10 @@ bool draw_breakpoint(Context& context, size_t index) {
     ImGui::SameLine();
     const float width = ImGui::GetContentRegionAvail().x - chars(34);
     if (const auto text = value_field("##text", breakpoint.text(), std::max(width, chars(12)), theme().text))
-        context.attempt([&] { debugger.replace_breakpoint(index, breakpoint.reread(*text, debugger.image())); });
+        context.attempt([&] {
+            debugger.replace_breakpoint(
+                index, breakpoint.reread(with_hex_addresses(*text, debugger.image()), debugger.image()));
+        });
     tooltip_if_hovered("Click to change it. Add \"if CONDITION\" or \"hit N\".");
     ImGui::SameLine();
     const uint16_t address = breakpoint.range.first;
@@ -37,13 +41,13 @@ public:
         caption("Break");
         if (context.focus_wanted) ImGui::SetKeyboardFocusHere();
         if (entry_field("##break", "LOOP if A == 3 && COUNT > 100", new_breakpoint_, half) &&
-            context.attempt([&] { debugger.add_breakpoint(new_breakpoint_); }))
+            context.attempt([&] { debugger.add_breakpoint(with_hex_addresses(new_breakpoint_, debugger.image())); }))
             new_breakpoint_.clear();
         tooltip_if_hovered("PLACE [if CONDITION] [hit N], or a condition alone, then Enter");
         ImGui::SameLine();
         caption("Watch");
         if (entry_field("##watch", "change COUNT, or read $40..$4F", new_watchpoint_, half) &&
-            context.attempt([&] { debugger.add_watchpoint(new_watchpoint_); }))
+            context.attempt([&] { debugger.add_watchpoint(with_hex_addresses(new_watchpoint_, debugger.image())); }))
             new_watchpoint_.clear();
         tooltip_if_hovered("read, write, access or change, then a cell or a range, [if CONDITION] [hit N], then Enter");
 

@@ -58,7 +58,7 @@ void draw_cases_panel(Context& context) {
     const LiveResults& results = context.sweep->results();
     const std::optional<FailedCase>& started = context.sweep->started();
     draw_sweep_standing(context, results);
-    if (!results.failures.empty()) paragraph("Click a case to start the run on it.");
+    if (!results.failures.empty()) paragraph("Choose a case to start the run on it.");
     const Mono mono;
     ImGui::BeginChild("list");
     for (const std::string& note : results.notes) paragraph(note, theme().changed);

@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "phi2/base/text.h"
 #include "phi2/gui/panels/panel.h"
+#include "phi2/gui/platform/focus.h"
 
 namespace phi2::gui {
 namespace {
@@ -19,13 +21,15 @@ bool was_just_written(Context& context, AddressRange range) {
     return written;
 }
 
-// The columns that come from the suite.
-void draw_meaning(Context& context, const Cell& cell, uint64_t bits) {
+// Those beyond the cell's name and value. They come from the suite.
+enum class CellColumns : uint8_t { none, error, expected_and_error, all };
+
+void draw_meaning(Context& context, const Cell& cell, uint64_t bits, CellColumns columns) {
     Study& study = *context.study;
     const std::optional<size_t> output = study.output_at(cell.address);
     const double value =
         output ? static_cast<double>(study.output(*output).decode(bits, study.output(*output).is_signed)) : 0;
-    if (study.is_trigonometric()) {
+    if (columns == CellColumns::all) {
         const auto [cosine, sine] = study.true_point(study.input_value(0));
         if (study.input_at(cell.address) == size_t{0})
             number_cell(fmt::format("{:.1f}°", regress::degrees_of(cosine, sine)));
@@ -40,14 +44,17 @@ void draw_meaning(Context& context, const Cell& cell, uint64_t bits) {
     const double reference = judgement.reference.value();
     if (!std::isfinite(reference)) return;
     const int decimals = rule->within > 0 ? 1 : 0;
-    number_cell(decimals == 0 ? judgement.reference.text() : fmt::format("{:.1f}", reference), theme().good);
-    tooltip_if_hovered("What the suite expects at the end: " + rule->source.text);
+    const std::string expected = decimals == 0 ? judgement.reference.text() : fmt::format("{:.1f}", reference);
+    if (columns != CellColumns::error) {
+        number_cell(expected, theme().good);
+        tooltip_if_hovered("What the suite expects at the end: " + rule->source.text);
+    }
     const bool final = context.machine().returned();
     const ImU32 verdict = judgement.mark == regress::Mark::passed ? theme().text : theme().error;
     std::string error = fmt::format("{:+.{}f}", judgement.error, decimals);
     if (error.find_first_of("123456789") == std::string::npos) error.erase(0, 1);  // zero has no sign
     number_cell(error, final ? verdict : theme().dim);
-    if (!final) tooltip_if_hovered("The routine has yet to return");
+    tooltip_if_hovered("The suite expects " + expected + (final ? "" : ". The routine has yet to return."));
 }
 
 void change_cell(Context& context, const Cell& cell, const std::string& text) {
@@ -60,17 +67,17 @@ void change_cell(Context& context, const Cell& cell, const std::string& text) {
     context.say(fmt::format("The run now starts with {} = {}", cell.name, text));
 }
 
-void draw_cell(Context& context, const Symbol& symbol, bool judged) {
+void draw_cell(Context& context, const Symbol& symbol, CellColumns columns) {
     const Cell cell{symbol.name, symbol.value, symbol.size};
     const AddressRange range = cell.range();
     const ImU32 colour = was_just_written(context, range) ? theme().changed : theme().text;
     ImGui::TableNextRow();
     ImGui::TableNextColumn();
-    ImGui::AlignTextToFramePadding();
-    label(cell.name, theme().accent);
-    tooltip_if_hovered(fmt::format("{} at ${:04X}. Click to watch or plot.", counted(cell.size, "byte"), cell.address));
-    if (ImGui::IsItemClicked(ImGuiMouseButton_Left) || ImGui::IsItemClicked(ImGuiMouseButton_Right))
-        ImGui::OpenPopup("cell");
+    draw_text(ImGui::GetCursorScreenPos() + ImVec2(0, ImGui::GetStyle().FramePadding.y), theme().accent, cell.name);
+    const bool pressed = focus::control_area("name", {std::max(width_of(cell.name), 1.0F), ImGui::GetFrameHeight()});
+    if (focus::is_under_pointer())
+        tooltip(fmt::format("{} at ${:04X}. Click to watch or plot.", counted(cell.size, "byte"), cell.address));
+    if (pressed || ImGui::IsItemClicked(ImGuiMouseButton_Right)) ImGui::OpenPopup("cell");
     if (ImGui::BeginPopup("cell")) {
         context.memory_menu(cell.name, range);
         ImGui::EndPopup();
@@ -88,18 +95,37 @@ void draw_cell(Context& context, const Symbol& symbol, bool judged) {
     if (auto decimal = value_field("##signed", std::to_string(cell.as_signed(bits)), chars(2.4F * bytes + 2), colour))
         typed = std::move(decimal);
     tooltip_if_hovered(fmt::format("{} unsigned", bits));
-    if (judged) draw_meaning(context, cell, bits);
+    if (columns != CellColumns::none) draw_meaning(context, cell, bits, columns);
     if (typed) context.attempt([&] { change_cell(context, cell, *typed); });
+}
+
+// As many as there is room for.
+CellColumns columns_for(const Study& study, const std::vector<const Symbol*>& cells) {
+    float name = chars(4), bytes = 1;
+    for (const Symbol* cell : cells) {
+        name = std::max(name, width_of(cell->name));
+        if (cell->size <= Cell::kMaxSize) bytes = std::max(bytes, static_cast<float>(cell->size));
+    }
+    const float gap = 2 * ImGui::GetStyle().CellPadding.x, frame = 2 * ImGui::GetStyle().FramePadding.x;
+    const float values = chars(2 * bytes + 1.2F) + frame + std::max(chars(6), chars(2.4F * bytes + 2) + frame);
+    const float column = chars(2 * bytes + 3.6F) + gap;
+    const float room = ImGui::GetContentRegionAvail().x - name - values - 2 * gap;
+    if (study.is_trigonometric() && room >= 3 * column) return CellColumns::all;
+    return room >= 2 * column + chars(study.is_trigonometric() ? 0 : 2) ? CellColumns::expected_and_error
+                                                                        : CellColumns::error;
 }
 
 void draw_cells(Context& context, const std::vector<const Symbol*>& cells, bool judged) {
     if (cells.empty()) return;
-    const bool open = !judged ? begin_table("plain", {"cell", "hex", "signed"})
-                      : context.study->is_trigonometric()
-                          ? begin_table("angles", {"cell", "hex", "signed", ">means", ">CORDIC", ">error"})
-                          : begin_table("judged", {"cell", "hex", "signed", ">expected", ">error"});
+    const CellColumns columns = judged ? columns_for(*context.study, cells) : CellColumns::none;
+    const std::string_view truth = judged && context.study->is_trigonometric() ? ">CORDIC" : ">expected";
+    const bool open = columns == CellColumns::none    ? begin_table("plain", {"cell", "hex", "signed"})
+                      : columns == CellColumns::error ? begin_table("narrow", {"cell", "hex", "signed", ">error"})
+                      : columns == CellColumns::all
+                          ? begin_table("angles", {"cell", "hex", "signed", ">means", truth, ">error"})
+                          : begin_table("judged", {"cell", "hex", "signed", truth, ">error"});
     if (!open) return;
-    for_visible_rows(cells.size(), [&](size_t row) { draw_cell(context, *cells[row], judged); });
+    for_visible_rows(cells.size(), [&](size_t row) { draw_cell(context, *cells[row], columns); });
     ImGui::EndTable();
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "phi2/gui/panels/panel.h"
+#include "phi2/gui/platform/focus.h"
 #include "phi2/gui/widgets/theme.h"
 
 namespace phi2::gui {
@@ -121,7 +122,7 @@ private:
                                                  static_cast<float>(keys[index].row) * pitch.y);
             ImGui::SetCursorScreenPos(corner);
             ImGui::PushID(static_cast<int>(index));
-            ImGui::InvisibleButton("key", size);
+            focus::control_area("key", size);
             ImGui::PopID();
             if (ImGui::IsItemActive()) under_button = index;
             draw_key(keys[index], corner, size, ImGui::IsItemActive() || keypad.down() == index,

@@ -5,6 +5,7 @@
 
 #include "phi2/debug/replayer.h"
 #include "phi2/gui/panels/panel.h"
+#include "phi2/gui/platform/focus.h"
 #include "phi2/isa/opcodes.h"
 
 namespace phi2::gui {
@@ -104,11 +105,11 @@ public:
         }
         const ImVec2 start = corner + ImVec2(names, 0), size{std::max(room.x - names, 1.0F), lane_height * kLanes};
         ImGui::SetCursorScreenPos(start);
-        const bool clicked = ImGui::InvisibleButton("traces", size);
+        const bool clicked = focus::mouse_area("traces", size);
         ImGui::PushClipRect(start, start + size, true);
         const std::optional<CycleRecord> pointed = draw_traces(context.debugger(), start, size, width);
         ImGui::PopClipRect();
-        if (!pointed || !ImGui::IsItemHovered()) return;
+        if (!pointed || !focus::is_under_pointer()) return;
         tooltip(fmt::format("Cycle {}. {}", pointed->cycle, narrate(*pointed, context.debugger().map())));
         if (clicked) context.debugger().seek(pointed->cycle);
     }
@@ -122,8 +123,8 @@ private:
             if (checkbox(kPinNames[index].data(), low)) context.debugger().set_pin(pin, !low);
             ImGui::SameLine();
         }
-        caption("    Zoom");
-        ImGui::SetNextItemWidth(px(110));
+        caption("  Zoom");
+        ImGui::SetNextItemWidth(std::clamp(ImGui::GetContentRegionAvail().x, px(30), px(110)));
         ImGui::SliderFloat("##zoom", &zoom_, 1, 9, "", ImGuiSliderFlags_NoInput);
     }
 

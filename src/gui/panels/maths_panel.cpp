@@ -43,8 +43,9 @@ public:
     // The latest step and the true end, as angles and radii.
     void draw_figures() const {
         const auto row = [](const std::string& name, Point point, ImU32 colour) {
-            label(fmt::format("{:<9}{:>6.1f}°  radius {:.1f}", name, regress::degrees_of(point.x, point.y),
-                              std::hypot(point.x, point.y)),
+            const bool narrow = ImGui::GetContentRegionAvail().x < chars(32);
+            label(fmt::format("{:<9}{:>6.1f}°  {} {:.1f}", name, regress::degrees_of(point.x, point.y),
+                              narrow ? "r" : "radius", std::hypot(point.x, point.y)),
                   colour);
         };
         if (steps_.empty())
@@ -56,32 +57,12 @@ public:
     }
 
 private:
-    static constexpr uint64_t kCyclesOfTrail = 200'000;
     static constexpr int64_t kMostTrueSteps = 256;
 
-    // A step has been taken whenever both cells have been written.
     void gather(Context& context) {
         Study& study = *context.study;
-        const std::array<Cell, 2> cells{study.output_cell(study.cosine()).value(),
-                                        study.output_cell(study.sine()).value()};
-        const auto value_of = [&](size_t output, std::optional<uint64_t> bits) {
-            return static_cast<double>(study.output(output).decode(bits.value_or(0), study.output(output).is_signed));
-        };
-        const uint64_t now = context.debugger().now();
         steps_.clear();
-        std::array<std::optional<uint64_t>, 2> written;
-        for (const CellValue& write :
-             context.debugger().replayer().cells(cells, now - std::min(now, kCyclesOfTrail), now).writes) {
-            written[write.cell] = write.bits;
-            if (!written[0] || !written[1]) continue;
-            steps_.push_back({value_of(study.cosine(), written[0]), value_of(study.sine(), written[1])});
-            written = {};
-        }
-        // A routine may end by correcting just one of them.
-        if (context.machine().returned() && !steps_.empty()) {
-            if (written[0]) steps_.back().x = value_of(study.cosine(), written[0]);
-            if (written[1]) steps_.back().y = value_of(study.sine(), written[1]);
-        }
+        for (const auto& [x, y] : study.steps()) steps_.push_back({x, y});
 
         const auto true_point = [&](int64_t input) {
             const auto [x, y] = study.true_point(input);
@@ -106,7 +87,7 @@ public:
         if (study.is_trigonometric()) {
             const ImVec2 room = ImGui::GetContentRegionAvail();
             const float width =
-                std::max(px(100), std::min(room.x * 0.47F, room.y - 4 * ImGui::GetFrameHeightWithSpacing()));
+                std::min(room.x * 0.47F, std::max(px(210), room.y - 4 * ImGui::GetFrameHeightWithSpacing()));
             ImGui::BeginChild("circle", {width, 0});
             draw_circle(context, width);
             ImGui::EndChild();
@@ -121,18 +102,21 @@ private:
     void draw_circle(Context& context, float width) {
         const Study& study = *context.study;
         const std::string &cosine = study.output(study.cosine()).name, &sine = study.output(study.sine()).name;
-        caption(fmt::format("This run: {} across, {} up", cosine, sine), theme().text);
+        const std::string axes = fmt::format("{} across, {} up", cosine, sine), title = "This run: " + axes;
+        caption(width_of(title) <= width ? title : axes, theme().text);
         ImGui::NewLine();
         legend("each step", theme().secondary);
-        tooltip_if_hovered("A dot for each time that both cells have been written, even if only as scratch space");
+        tooltip_if_hovered("A dot for each time that the two cells have been given a point near the circle");
         legend("CORDIC", theme().good, true);
         ImGui::NewLine();
         {
             const Mono mono;
-            circle_.draw(context, width - Chart::margins().x - px(2));
+            const float height =
+                ImGui::GetContentRegionAvail().y - Chart::margins().y - 4 * ImGui::GetTextLineHeightWithSpacing();
+            circle_.draw(context, std::max(std::min(width - Chart::margins().x - px(2), height), px(60)));
             circle_.draw_figures();
         }
-        paragraph(fmt::format("Click a curve to try another {}.", study.input(0).name));
+        paragraph(fmt::format("Click a curve for another {}.", study.input(0).name));
     }
 
     void draw_controls(const Study& study, bool partly_judged) {
@@ -205,7 +189,7 @@ private:
             }
         }
         const Chart chart(errors ? "errors" : "values", {ImGui::GetContentRegionAvail().x, height}, inputs.padded(),
-                          values.padded());
+                          values.padded(), !errors);
         const auto present = static_cast<double>(context.study->input_value(input_));
         chart.band(present, present, theme().text);
         for (const std::vector<Point>& points : reference) chart.line(points, theme().good, 1);
@@ -215,6 +199,11 @@ private:
             for (const Point point : actual[index]) chart.dot(point, series_colour(index), 2.2F);
         }
         if (const std::optional<double> x = chart.hovered_x()) point_at(context, samples, *x, chart.clicked());
+        if (chart.slid() == 0) return;
+        const auto at =
+            std::ranges::lower_bound(samples, context.study->input_value(input_), {}, &Study::Sample::input);
+        const ptrdiff_t next = std::clamp<ptrdiff_t>(at - samples.begin() + chart.slid(), 0, std::ssize(samples) - 1);
+        start_with(context, samples[static_cast<size_t>(next)].input);
     }
 
     void point_at(Context& context, const Samples& samples, double x, bool clicked) const {
@@ -223,16 +212,19 @@ private:
                 return std::abs(static_cast<double>(first.input) - x) < std::abs(static_cast<double>(second.input) - x);
             });
         const Study& study = *context.study;
-        const std::string setting = fmt::format("{} = {}", study.input(input_).name, nearest.input);
-        std::string text = setting + "\n";
+        std::string text = fmt::format("{} = {}\n", study.input(input_).name, nearest.input);
         for (const size_t output : shown_)
             text += fmt::format("{} = {}, true {:.2f}\n", study.output(output).name, nearest.actual[output],
                                 nearest.reference[output]);
         tooltip(text + "Click to start with it");
-        if (!clicked) return;
+        if (clicked) start_with(context, nearest.input);
+    }
+
+    void start_with(Context& context, int64_t value) const {
+        const Study& study = *context.study;
+        const std::string setting = fmt::format("{} = {}", study.input(input_).name, value);
         const regress::Field& input = study.input(input_);
-        context.deferred.emplace_back([&context, name = input.name,
-                                       bits = static_cast<uint64_t>(nearest.input) & input.mask(),
+        context.deferred.emplace_back([&context, name = input.name, bits = static_cast<uint64_t>(value) & input.mask(),
                                        call = study.plan().setup.call, setting] {
             if (call && !context.debugger().calling()) start_by_calling(context, *call);
             context.workspace.start_with(name, bits);

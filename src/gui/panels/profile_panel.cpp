@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "phi2/base/text.h"
+#include "phi2/debug/address_box.h"
 #include "phi2/gui/panels/panel.h"
 #include "phi2/profile/profile_report.h"
 
@@ -39,11 +40,11 @@ void draw_stopwatch(Context& context) {
             value_field(is_start ? "##from" : "##to", end ? debugger.map().name(*end) : "", px(110), theme().text);
         if (text) {
             context.attempt([&] {
-                end = trim(*text).empty() ? std::nullopt : std::optional(resolve_address(debugger.image(), *text));
+                end = trim(*text).empty() ? std::nullopt : std::optional(resolve_address_box(debugger.image(), *text));
                 debugger.set_stopwatch(ends[0], ends[1]);
             });
         }
-        ImGui::SameLine();
+        same_line_if_room(is_start ? 0 : px(240));
     }
     const Timings& laps = stopwatch.laps;
     if (!stopwatch.is_set()) return label("Type two places, or right-click lines.", theme().dim);

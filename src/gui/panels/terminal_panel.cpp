@@ -1,6 +1,7 @@
 
 #include "phi2/debug/terminal_screen.h"
 #include "phi2/gui/panels/panel.h"
+#include "phi2/gui/platform/focus.h"
 
 namespace phi2::gui {
 namespace {
@@ -24,7 +25,7 @@ public:
         for (const std::string& bytes : std::exchange(context.typed, {}))
             context.attempt([&] { context.debugger().input(port, &ByteStream::type, bytes); });
         ImGui::SameLine();
-        label(!focused_                      ? "Click the screen to type on it."
+        label(!focused_                      ? "Click the screen, or press Ctrl+8, to type on it."
               : context.debugger().running() ? "Keys, with Ctrl too, go to the program."
                                              : "Paused: what you type waits for F5.",
               theme().dim);
@@ -33,11 +34,13 @@ public:
         if (screen_.update(context.debugger().timeline(), port)) frames_to_follow_ = 2;
         const Mono mono;
         ImGui::PushStyleColor(ImGuiCol_ChildBg, theme().window);
-        compat::begin_padded_child("screen", {0, 0}, ImGuiWindowFlags_HorizontalScrollbar);
+        compat::begin_padded_child("screen", {0, 0},
+                                   ImGuiWindowFlags_HorizontalScrollbar | ImGuiWindowFlags_NoNavInputs);
         ImGui::PopStyleColor();
         if (std::exchange(first_frame_, false) || context.focus_wanted) ImGui::SetWindowFocus();
         context.terminal_has_focus = focused_ = ImGui::IsWindowFocused();
         draw_screen();
+        focus::scroll_by_keys();
         ImGui::EndChild();
     }
 

@@ -7,6 +7,8 @@
 #include <imgui_impl_sdl.h>
 #endif
 
+#include "phi2/gui/platform/focus.h"
+
 namespace phi2::gui::compat {
 namespace {
 
@@ -36,6 +38,7 @@ SDL_Scancode place_on_us_keyboard(SDL_Keycode key) {
     case SDLK_RETURN: return SDL_SCANCODE_RETURN;
     case SDLK_ESCAPE: return SDL_SCANCODE_ESCAPE;
     case SDLK_BACKSPACE: return SDL_SCANCODE_BACKSPACE;
+    case SDLK_SPACE: return SDL_SCANCODE_SPACE;
     case SDLK_TAB: return SDL_SCANCODE_TAB;
     case SDLK_DELETE: return SDL_SCANCODE_DELETE;
     default: return static_cast<SDL_Scancode>((key & SDLK_SCANCODE_MASK) != 0 ? key & ~SDLK_SCANCODE_MASK : 0);
@@ -56,6 +59,7 @@ void feed_old_back_end(SDL_Event event) {
     ImGui_ImplSDL2_ProcessEvent(&event);
     io.KeyShift = (key.mod & KMOD_SHIFT) != 0;
     io.KeyCtrl = (key.mod & KMOD_CTRL) != 0;
+    io.KeyAlt = false;
     io.KeySuper = (key.mod & KMOD_GUI) != 0;
 }
 #endif
@@ -70,6 +74,7 @@ void start(SDL_Window* window, [[maybe_unused]] SDL_Renderer* renderer) {
     io.LogFilename = nullptr;
     io.ConfigInputTextCursorBlink = false;  // an idle window draws nothing
     io.KeyRepeatDelay = 1e9F;               // the system repeats keys for us
+    io.ConfigFlags |= ImGuiConfigFlags_NavEnableKeyboard;
     io.BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
 #if IMGUI_VERSION_NUM < 18700
     ImGui_ImplSDL2_InitForSDLRenderer(window);
@@ -84,8 +89,13 @@ void stop() {
 }
 
 void feed(SDL_Event event) {
-    if ((event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) && event.key.keysym.sym == SDLK_KP_ENTER)
-        event.key.keysym.sym = SDLK_RETURN;
+    if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) {
+        SDL_Keysym& key = event.key.keysym;
+        if (key.sym == SDLK_KP_ENTER) key.sym = SDLK_RETURN;
+        // ImGui sees no Alt, or it would go to the menus at the end of every Alt+letter.
+        if (key.sym == SDLK_LALT || key.sym == SDLK_RALT) return;
+        key.mod &= static_cast<Uint16>(~KMOD_ALT);
+    }
     follow_pointer(event);
 #if IMGUI_VERSION_NUM < 18700
     feed_old_back_end(event);
@@ -105,7 +115,9 @@ void new_frame(ImVec2 size) {
 #else
     io.AddMousePosEvent(pointer.position.x, pointer.position.y);
 #endif
+    focus::follow_up_last_frame();
     ImGui::NewFrame();
+    focus::begin_frame();
 }
 
 void scale_fonts(float density) {

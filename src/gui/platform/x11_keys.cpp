@@ -19,9 +19,10 @@ void mend_modifiers([[maybe_unused]] SDL_Event& event) {
     if (!held || (event.type != SDL_KEYDOWN && event.type != SDL_KEYUP)) return;
     SDL_Keysym& key = event.key.keysym;
     if (key.sym >= SDLK_LCTRL && key.sym <= SDLK_RGUI) return;  // X11 gives the state before the event
-    key.mod &= static_cast<Uint16>(~(KMOD_SHIFT | KMOD_CTRL));
+    key.mod &= static_cast<Uint16>(~(KMOD_SHIFT | KMOD_CTRL | KMOD_LALT));
     if ((*held & ShiftMask) != 0) key.mod |= KMOD_LSHIFT;
     if ((*held & ControlMask) != 0) key.mod |= KMOD_LCTRL;
+    if ((*held & Mod1Mask) != 0) key.mod |= KMOD_LALT;
 #endif
 }
 

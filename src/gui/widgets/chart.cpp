@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "phi2/base/text.h"
+#include "phi2/gui/platform/focus.h"
 
 namespace phi2::gui {
 namespace {
@@ -45,13 +46,14 @@ ImVec2 Chart::margins() {
     return {chars(5) + px(4), ImGui::GetTextLineHeight() + px(3)};
 }
 
-Chart::Chart(const char* id, ImVec2 size, Extent x, Extent y)
+Chart::Chart(const char* id, ImVec2 size, Extent x, Extent y, bool takes_keys)
     : x_(x.least < x.most ? x : x.padded()),
       y_(y.least < y.most ? y : y.padded()),
       corner_(ImGui::GetCursorScreenPos() + ImVec2(margins().x, 0)),
       size_(std::max(size.x - margins().x, 1.0F), std::max(size.y - margins().y, 1.0F)) {
-    clicked_ = ImGui::InvisibleButton(id, size_ + margins());
-    hovered_ = ImGui::IsItemHovered();
+    clicked_ = (takes_keys ? focus::control_area : focus::mouse_area)(id, size_ + margins());
+    hovered_ = focus::is_under_pointer();
+    if (takes_keys) slid_ = focus::slide();
     draw_grid();
     ImGui::PushClipRect(corner_, corner_ + size_, true);
 }

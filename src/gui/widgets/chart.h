@@ -27,12 +27,13 @@ public:
     // The labels' share of the size.
     static ImVec2 margins();
 
-    Chart(const char* id, ImVec2 size, Extent x, Extent y);
+    Chart(const char* id, ImVec2 size, Extent x, Extent y, bool takes_keys = false);
     ~Chart() { ImGui::PopClipRect(); }
 
     ImVec2 at(Point point) const;
     std::optional<double> hovered_x() const;
     bool clicked() const { return clicked_; }
+    int slid() const { return slid_; }  // see focus::slide()
 
     void line(std::span<const Point> points, ImU32 colour, float thickness = 1.5F) const;
     // Each value holds until the next. However many there are, it draws a few lines a pixel.
@@ -47,6 +48,7 @@ private:
     Extent x_, y_;
     ImVec2 corner_, size_;
     bool hovered_, clicked_;
+    int slid_ = 0;
 };
 
 // A coloured mark and its meaning. It leaves the line open.

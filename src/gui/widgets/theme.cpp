@@ -31,7 +31,7 @@ void set_colours(const Palette& palette, bool dark) {
     paint(faded(palette.control, 0.75F), {ImGuiCol_FrameBg});
     paint(palette.line, {ImGuiCol_Border, ImGuiCol_Separator, ImGuiCol_ScrollbarGrab, ImGuiCol_ButtonHovered,
                          ImGuiCol_FrameBgHovered, ImGuiCol_TableBorderStrong});
-    paint(palette.accent, {ImGuiCol_CheckMark, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive});
+    paint(palette.accent, {ImGuiCol_NavHighlight, ImGuiCol_CheckMark, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive});
     paint(faded(palette.accent, 0.18F), {ImGuiCol_Header, ImGuiCol_FrameBgActive});
     paint(faded(palette.accent, 0.32F),
           {ImGuiCol_HeaderHovered, ImGuiCol_HeaderActive, ImGuiCol_ButtonActive, ImGuiCol_TextSelectedBg});

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "phi2/gui/platform/focus.h"
 #include "phi2/gui/widgets/theme.h"
 
 namespace phi2::gui {
@@ -10,7 +11,6 @@ namespace {
 // Only one value field can be typed in at a time.
 ImGuiID drafting = 0;
 std::string draft;
-int frame_with_active_field = -1;
 
 // ImGui takes a null pointer for a C string, which an empty view may hold.
 std::string_view never_null(std::string_view text) {
@@ -62,6 +62,11 @@ void draw_box(ImVec2 corner, ImVec2 size, ImU32 colour) {
     ImGui::GetWindowDrawList()->AddRectFilled(corner, corner + size, colour);
 }
 
+void same_line_if_room(float width) {
+    ImGui::SameLine();
+    if (ImGui::GetContentRegionAvail().x < width) ImGui::NewLine();
+}
+
 void tooltip(std::string_view text) {
     ImGui::BeginTooltip();
     ImGui::PushTextWrapPos(px(440));
@@ -78,7 +83,9 @@ bool text_row(std::string_view text, bool selected, ImU32 colour) {
     const ImVec2 position = ImGui::GetCursorScreenPos();
     ImGui::Dummy({width_of(text), ImGui::GetTextLineHeight()});  // so that the column makes room
     ImGui::SetCursorScreenPos(position);
+    const focus::NoTabStops one_of_many;
     const bool clicked = ImGui::Selectable("##row", selected, ImGuiSelectableFlags_SpanAllColumns);
+    focus::keep_in_sight();
     draw_text(position, colour, text);
     return clicked;
 }
@@ -100,6 +107,7 @@ bool choice(const char* id, size_t& index, std::span<const std::string> names, f
         for (size_t each = 0; each < names.size(); ++each) {
             ImGui::PushID(static_cast<int>(each));
             if (text_row(names[each], each == index)) index = each;
+            if (each == before) ImGui::SetItemDefaultFocus();
             ImGui::PopID();
         }
         ImGui::EndCombo();
@@ -121,16 +129,9 @@ std::optional<std::string> value_field(const char* id, const std::string& text, 
         draft = buffer;
     }
     ImGui::PopStyleColor();
-    if (ImGui::IsItemActive()) frame_with_active_field = ImGui::GetFrameCount();
     if (drafting != self || ImGui::IsItemActive()) return std::nullopt;
     drafting = 0;
     return draft == text ? std::nullopt : std::optional(draft);
-}
-
-bool leave_value_field() {
-    if (frame_with_active_field != ImGui::GetFrameCount()) return false;
-    ImGui::SetWindowFocus(nullptr);
-    return true;
 }
 
 bool entry_field(const char* id, const char* hint, std::string& text, float width) {

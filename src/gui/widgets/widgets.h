@@ -35,18 +35,19 @@ void paragraph(std::string_view text, ImU32 colour = theme().dim);
 void draw_text(ImVec2 position, ImU32 colour, std::string_view text);
 void draw_box(ImVec2 corner, ImVec2 size, ImU32 colour);
 
+// Leaves the line open if there is room on it for so much more.
+void same_line_if_room(float width);
+
 void tooltip(std::string_view text);
 void tooltip_if_hovered(std::string_view text);
 
-// A line that can be clicked. In a table it spans the row.
+// A line that can be clicked, or reached by the arrows. In a table it spans the row.
 bool text_row(std::string_view text, bool selected = false, ImU32 colour = theme().text);
 bool checkbox(const char* text, bool& value);
 bool choice(const char* id, size_t& index, std::span<const std::string> names, float width);
 
 // Shows `text`, and returns whatever the user has put in its place.
 std::optional<std::string> value_field(const char* id, const std::string& text, float width, ImU32 colour);
-// Between frames: ends the typing in one, as Enter would. Returns whether there was any.
-bool leave_value_field();
 // Returns true on Enter.
 bool entry_field(const char* id, const char* hint, std::string& text, float width);
 
