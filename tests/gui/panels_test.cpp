@@ -90,7 +90,7 @@ TEST_F(Panels, BreakpointsTakeConditionsAndCountHits) {
 TEST_F(Panels, TheCallStackNamesEachCaller) {
     open_product();
     run_to("MORE");
-    EXPECT_THAT(tab("Call stack"), testing::ContainsRegex("\nTIMES MORE a call [^\n]*\nGO GO\\+2 the start .* 12\n"));
+    EXPECT_THAT(tab("Call stack"), testing::ContainsRegex("\nTIMES MORE a call 2 [^\n]*\nGO GO\\+2 the start 12 "));
 }
 
 TEST_F(Panels, TheProfileCountsLoopsAndCalls) {
