@@ -17,7 +17,7 @@ add_custom_command(OUTPUT bundled_files.cpp
 add_library(phi2_core STATIC bundled_files.cpp)
 add_library(phi2::core ALIAS phi2_core)
 phi2_configure(phi2_core)
-set(core_folders base isa cpu trig image expr devices machine assembler program compat)
+set(core_folders platform base isa cpu trig image expr devices machine assembler program compat)
 phi2_add_folders(phi2_core ${core_folders})
 phi2_mark_cold(phi2_core base/files.cpp base/toml_file.cpp machine/machine_file.cpp machine/lost_call.cpp
     program/*.cpp compat/*.cpp)

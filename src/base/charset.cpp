@@ -1,12 +1,11 @@
 #include "phi2/base/charset.h"
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <array>
 #include <utility>
 
 #include "phi2/base/encoding.h"
+#include "phi2/platform/text.h"
 
 namespace phi2 {
 namespace {
@@ -25,23 +24,13 @@ constexpr std::array<CharsetFacts, 8> kCharsets{{{"UTF-8", "UTF-8"},
                                                  {"UTF-16BE", "UTF-16BE", {2, true}},
                                                  {"UTF-32LE", "UTF-32LE", {4, false}},
                                                  {"UTF-32BE", "UTF-32BE", {4, true}}}};
-constexpr size_t kLongestCharacterBytes = 4;
 
 const CharsetFacts& facts_of(Charset charset) {
     return kCharsets[static_cast<size_t>(charset)];
 }
 
-// One character. Nothing if it is invalid or cut short, or if the system lacks the charset.
 std::optional<std::string> transcode(std::string character, Charset from, Charset to) {
-    static thread_local std::array<std::array<iconv_t, kCharsets.size()>, kCharsets.size()> converters{};
-    iconv_t& converter = converters[static_cast<size_t>(from)][static_cast<size_t>(to)];
-    if (converter == nullptr) converter = iconv_open(facts_of(to).iconv_name, facts_of(from).iconv_name);
-    std::array<char, kLongestCharacterBytes> result{};
-    char *in = character.data(), *out = result.data();
-    size_t in_left = character.size(), out_left = result.size();
-    if (reinterpret_cast<intptr_t>(converter) == -1 || iconv(converter, &in, &in_left, &out, &out_left) != 0)
-        return std::nullopt;
-    return std::string(result.data(), out);
+    return platform::transcode(std::move(character), facts_of(from).iconv_name, facts_of(to).iconv_name);
 }
 
 bool is_within(char32_t c, char32_t first, char32_t last) {

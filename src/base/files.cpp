@@ -1,10 +1,6 @@
 #include "phi2/base/files.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <poll.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -15,11 +11,14 @@
 #include <cstring>
 #include <filesystem>
 #include <memory>
+#include <random>
 #include <utility>
 
 #include "phi2/base/encoding.h"
 #include "phi2/base/error.h"
 #include "phi2/base/text.h"
+#include "phi2/platform/files.h"
+#include "phi2/platform/folders.h"
 
 namespace phi2 {
 namespace {
@@ -37,19 +36,8 @@ void replace_pending(const char* from, const char* to) {
     }
 }
 
-// /dev/fd/3 or /proc/PID/fd/3. It looks like a link to a file, but stands for a stream that someone has open.
-bool is_descriptor_entry(const fs::path& path) {
-    std::error_code error;
-    const fs::path folder = fs::weakly_canonical(fs::absolute(path, error).parent_path(), error);
-    return folder == "/dev/fd" || (folder.filename() == "fd" && folder.string().starts_with("/proc/"));
-}
-
-// A link may point at a file that does not exist yet, which rules out canonical().
-fs::path follow_links(fs::path path) {
-    std::error_code error;
-    for (int depth = 0; depth < 40 && fs::is_symlink(path, error) && !is_descriptor_entry(path); ++depth)
-        path = path.parent_path() / fs::read_symlink(path, error);
-    return path;
+bool is_named_pipe(const std::optional<platform::FileStatus>& status) {
+    return status && status->kind == platform::FileStatus::Kind::named_pipe;
 }
 
 }  // namespace
@@ -58,6 +46,7 @@ std::string read_file(const std::string& path, size_t limit) {
     const auto close = [](std::FILE* open) { std::fclose(open); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
     const auto unreadable = [&] { return Error({path}, fmt::format("cannot read: {}", std::strerror(errno))); };
+    if (!file && is_folder(path)) errno = EISDIR;  // Windows only denies access
     if (!file) throw unreadable();
     std::string bytes;
     while (std::feof(file.get()) == 0) {
@@ -85,7 +74,7 @@ bool is_folder(const std::string& path) {
 }
 
 bool is_bare_name(const std::string& name) {
-    return name.find_first_of("./") == std::string::npos && !is_file(name) && !is_folder(name);
+    return name.find('.') == std::string::npos && file_name(name) == name && !is_file(name) && !is_folder(name);
 }
 
 bool is_same_file(const std::string& first, const std::string& second) {
@@ -94,7 +83,7 @@ bool is_same_file(const std::string& first, const std::string& second) {
 }
 
 std::string path_beside(const std::string& anchor, const std::string& relative) {
-    return (fs::path(anchor).parent_path() / relative).string();
+    return fs::path(anchor).replace_filename(relative).string();
 }
 
 std::string file_name(const std::string& path) {
@@ -103,10 +92,10 @@ std::string file_name(const std::string& path) {
 
 // A relative path would lead into the current folder, and the XDG specification says to ignore one.
 std::string user_path(const char* variable, const char* usual, const std::string& name) {
-    for (const auto& [base, tail] : {std::pair{variable, ""}, {"HOME", usual}})
-        if (const char* folder = std::getenv(base); folder != nullptr && folder[0] == '/')
-            return std::string(folder) + tail + "/phi2/" + name;
-    return "";
+    const char* chosen = std::getenv(variable);
+    const std::string folder =
+        chosen != nullptr && fs::path(chosen).is_absolute() ? chosen : platform::usual_folder(variable, usual);
+    return folder.empty() ? "" : (fs::path(folder) / "phi2" / name).make_preferred().string();
 }
 
 bool has_extension(const std::string& path, std::initializer_list<std::string_view> extensions) {
@@ -114,17 +103,12 @@ bool has_extension(const std::string& path, std::initializer_list<std::string_vi
 }
 
 std::optional<int> descriptor_named(const std::string& path) {
-    if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
-    const fs::path entry = follow_links(path);
-    const std::optional<int64_t> number = parse_number(entry.filename().string());
-    if (!number || !std::in_range<int>(*number) || !is_same_file(path_beside(entry, "."), "/dev/fd"))
-        return std::nullopt;
-    return static_cast<int>(*number);
+    return path == "-" || path == "/dev/stdout" ? platform::kStandardOutput : platform::own_stream_named(path);
 }
 
 std::string destination_of(const std::string& path) {
     std::error_code error;
-    const fs::path file = fs::absolute(follow_links(path), error);
+    const fs::path file = fs::absolute(platform::follow_links(path), error);
     return (fs::weakly_canonical(file.parent_path(), error) / file.filename()).string();
 }
 
@@ -132,17 +116,15 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
     if (path_.empty()) throw Error("an output file's name is empty");
     if (const std::optional<int> stream = descriptor_named(path_)) {
         std::fflush(stdout);
-        const bool read_only = (::fcntl(*stream, F_GETFL) & O_ACCMODE) == O_RDONLY;
-        descriptor_ = ::fcntl(read_only ? -1 : *stream, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+        descriptor_ = platform::copy_for_writing(*stream);
         if (descriptor_ < 0) fail();
         return;
     }
-    if (::access(path_.c_str(), W_OK) != 0 && errno != ENOENT) fail();
-    std::error_code error;
-    const fs::file_status old = fs::status(path_, error);
-    if (fs::is_fifo(old)) return;
-    if (!fs::exists(old) || (fs::is_regular_file(old) && !is_descriptor_entry(follow_links(path_))))
-        destination_ = follow_links(path_).string();
+    if (!platform::may_write(path_) && errno != ENOENT) fail();
+    const std::optional<platform::FileStatus> old = platform::status_of(path_);
+    if (is_named_pipe(old)) return;
+    if (!old || (old->kind == platform::FileStatus::Kind::file && !platform::names_a_stream(path_)))
+        destination_ = platform::follow_links(path_);
     descriptor();
     if (!is_stream()) discard();  // that was a trial
 }
@@ -150,7 +132,7 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
 int OutputFile::descriptor() const {
     if (descriptor_ >= 0) return descriptor_;
     if (is_stream())
-        descriptor_ = ::open(path_.c_str(), O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
+        descriptor_ = platform::open_for_appending(path_);
     else
         open_temporary();
     if (descriptor_ < 0) fail();
@@ -158,28 +140,20 @@ int OutputFile::descriptor() const {
 }
 
 void OutputFile::open_temporary() const {
-    static std::atomic<int> serial;
-    struct stat old {};  // std::filesystem knows nothing of owners
-    const bool replacing = ::stat(destination_.c_str(), &old) == 0;
     std::string name;
     do {
-        name = path_beside(destination_, fmt::format(".phi2-{}-{}.tmp", ::getpid(), serial++));
-        descriptor_ = ::open(name.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, replacing ? 0600 : 0666);
+        name = path_beside(destination_, fmt::format(".phi2-{:08x}.tmp", std::random_device{}()));
+        descriptor_ = platform::create_like(name, destination_);
     } while (descriptor_ < 0 && errno == EEXIST);
     if (descriptor_ < 0) return;
     temporary_ = std::move(name);
     replace_pending(nullptr, temporary_.c_str());
-    if (!replacing) return;
-    // Only root may give a file away, but others may keep its group.
-    [[maybe_unused]] const bool kept = ::fchown(descriptor_, old.st_uid, old.st_gid) == 0 ||
-                                       ::fchown(descriptor_, static_cast<uid_t>(-1), old.st_gid) == 0;
-    ::fchmod(descriptor_, old.st_mode & 0777);
 }
 
 void OutputFile::discard() {
-    if (descriptor_ >= 0) ::close(std::exchange(descriptor_, -1));
+    if (descriptor_ >= 0) platform::close_descriptor(std::exchange(descriptor_, -1));
     if (temporary_.empty()) return;
-    ::unlink(temporary_.c_str());
+    platform::remove_file(temporary_.c_str());
     replace_pending(temporary_.c_str(), nullptr);
     temporary_.clear();
 }
@@ -193,32 +167,22 @@ void OutputFile::write(std::string_view bytes) {
 void OutputFile::finish() {
     if (finished_) return;
     flush();
-    if (!is_stream() && ::fsync(descriptor_) != 0 && errno != EINVAL) fail();
+    if (!is_stream() && !platform::flush_to_disk(descriptor_)) fail();
     // A named pipe's reader goes on to its next file only once this one is closed.
-    std::error_code error;
-    if (!descriptor_named(path_) && fs::is_fifo(path_, error)) discard();
+    if (!descriptor_named(path_) && is_named_pipe(platform::status_of(path_))) discard();
     finished_ = true;
 }
 
 void OutputFile::commit() {
     finish();
     if (temporary_.empty()) return;
-    if (std::rename(temporary_.c_str(), destination_.c_str()) != 0) fail();
+    if (!platform::replace_file(temporary_, destination_)) fail();
     replace_pending(temporary_.c_str(), nullptr);
     temporary_.clear();
 }
 
 void OutputFile::flush() {
-    pollfd output{descriptor(), POLLOUT, 0};
-    for (size_t done = 0; done < buffer_.size();) {
-        const ssize_t written = ::write(output.fd, &buffer_[done], buffer_.size() - done);
-        if (written >= 0)
-            done += static_cast<size_t>(written);
-        else if (errno == EAGAIN)
-            ::poll(&output, 1, -1);
-        else if (errno != EINTR)
-            fail();
-    }
+    if (!platform::write_all(descriptor(), buffer_)) fail();
     buffer_.clear();
 }
 
@@ -234,7 +198,7 @@ void write_file(const std::string& path, std::string_view bytes) {
 
 void discard_pending_output() {
     for (const auto& slot : pending_temporaries)
-        if (const char* path = slot.load()) ::unlink(path);
+        if (const char* path = slot.load()) platform::remove_file(path);
 }
 
 }  // namespace phi2

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <sstream>
+#include "phi2/platform/text.h"
 
 namespace phi2 {
 namespace {
@@ -123,11 +124,7 @@ std::string in_quotes(std::string_view text) {
 }
 
 std::string shell_word(std::string_view text) {
-    constexpr std::string_view kSafe = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,/:@%";
-    if (!text.empty() && text.find_first_not_of(kSafe) == std::string_view::npos) return std::string(text);
-    std::string word = "'";
-    for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
-    return word + "'";
+    return platform::kIsWindows ? platform::windows_word(text) : platform::posix_word(text);
 }
 
 std::string did_you_mean(std::string_view wrong, std::span<const std::string> names) {

@@ -1,11 +1,9 @@
 #include "phi2/cli/disk_files.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <atomic>
 #include <chrono>
-#include <csignal>
 #include <cstdio>
 #include <filesystem>
 #include <utility>
@@ -14,6 +12,8 @@
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
 #include "phi2/devices/disk.h"
+#include "phi2/platform/process.h"
+#include "phi2/platform/terminal.h"
 
 namespace phi2::cli {
 namespace {
@@ -25,7 +25,8 @@ std::atomic<int> unsaved_disks = 0;
 
 // The line ends well on a raw terminal too.
 void warn_of_disk(const std::string& path, const std::string& message) {
-    fmt::print(stderr, "{}{}\n", format_message({path}, "warning", message), ::isatty(STDERR_FILENO) != 0 ? "\r" : "");
+    fmt::print(stderr, "{}{}\n", format_message({path}, "warning", message),
+               platform::is_terminal(platform::kStandardError) ? "\r" : "");
 }
 
 std::string unused_name(const std::string& path) {
@@ -36,8 +37,8 @@ std::string unused_name(const std::string& path) {
 }  // namespace
 
 void wait_for_disks() {
-    constexpr timespec kPause{0, 10'000'000};
-    for (int pauses = 0; pauses < 200 && unsaved_disks > 0; ++pauses) ::nanosleep(&kPause, nullptr);
+    constexpr std::chrono::milliseconds kPause{10};
+    for (int pauses = 0; pauses < 200 && unsaved_disks > 0; ++pauses) std::this_thread::sleep_for(kPause);
 }
 
 DiskFile::DiskFile(std::string path, bool read_only)
@@ -48,8 +49,8 @@ DiskFile::DiskFile(std::string path, bool read_only)
       original_(saved_),
       image_(saved_) {
     if (read_only) return;
-    if (std::error_code error; !std::filesystem::is_regular_file(path_, error) || descriptor_named(path_) ||
-                               ::access(path_.c_str(), W_OK) != 0)
+    if (std::error_code error;
+        !std::filesystem::is_regular_file(path_, error) || descriptor_named(path_) || !platform::may_write(path_))
         throw Error({path_}, "this disk image cannot be written; --read-only uses it as it is");
     const OutputFile trial(path_);
     thread_ = std::thread(&DiskFile::keep_saving, this);
@@ -74,10 +75,7 @@ void DiskFile::insert(Machine& machine, size_t drive) try {
 }
 
 void DiskFile::keep_saving() {
-    // A signal's handler waits for this thread, so it must run on another.
-    sigset_t all;
-    sigfillset(&all);
-    ::pthread_sigmask(SIG_BLOCK, &all, nullptr);
+    platform::keep_signals_from_this_thread();  // their handler waits for it
     bool warned = false;
     std::unique_lock lock(mutex_);
     for (bool last = false; !last;) {

@@ -111,7 +111,7 @@ void HeadlessRun::run_to_end(const Observer& observer, const Recorder::Sink& spe
     }
     session_.observe(std::move(observers));
 
-    const Interruption interruption(!reads_console(machine()), !session_.has_limit() && !options_.trace);
+    Interruption interruption(!reads_console(machine()), !session_.has_limit() && !options_.trace);
     while (!outcome_) {
         outcome_ = console.run(slice);
         if (recorder) recorder->flush(machine().cycle());
@@ -119,6 +119,7 @@ void HeadlessRun::run_to_end(const Observer& observer, const Recorder::Sink& spe
             fmt::print(stderr, "note: a recording ends after {} seconds\n", kLongestWaveSeconds);
             outcome_ = {Reason::cycles};
         }
+        interruption.hint_if_due();
         if (!outcome_ && (Interruption::requested() || std::ferror(stdout) != 0)) outcome_ = {Reason::user};
     }
     session_.observe({});

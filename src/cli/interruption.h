@@ -1,5 +1,8 @@
 #pragma once
 
+#include <chrono>
+#include <optional>
+
 #include "phi2/base/immovable.h"
 
 namespace phi2::cli {
@@ -11,9 +14,13 @@ public:
     Interruption(bool wanted, bool hint);
     ~Interruption();
 
+    void hint_if_due();
     static bool requested();
 
 private:
+    using Clock = std::chrono::steady_clock;
+
+    std::optional<Clock::time_point> hint_time_;
     void (*previous_)(int) = nullptr;
     bool installed_ = false;
 };

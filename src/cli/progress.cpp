@@ -1,13 +1,13 @@
 #include "phi2/cli/progress.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cmath>
 #include <cstdio>
 #include <utility>
 
 #include "phi2/base/text.h"
+#include "phi2/platform/terminal.h"
 
 namespace phi2::cli {
 
@@ -15,7 +15,7 @@ constexpr std::chrono::milliseconds kLongJob{250}, kRedrawEvery{100}, kLogEvery{
 
 ProgressLine::ProgressLine(std::string label)
     : label_(std::move(label)),
-      on_terminal_(::isatty(STDERR_FILENO) != 0),
+      on_terminal_(platform::is_terminal(platform::kStandardError)),
       next_(began_ + (on_terminal_ ? kLongJob : kLogEvery)) {}
 
 bool ProgressLine::is_long() const {

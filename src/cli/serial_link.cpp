@@ -1,13 +1,11 @@
 #include "phi2/cli/serial_link.h"
 
 #include <fmt/core.h>
-#include <poll.h>
-#include <unistd.h>
 
-#include <array>
-#include <cerrno>
+#include <chrono>
 #include <cstdio>
 #include <cstring>
+#include <thread>
 
 #include "phi2/base/error.h"
 #include "phi2/base/text.h"
@@ -20,14 +18,17 @@ constexpr size_t kMostTypedAhead = size_t{1} << 20;
 constexpr int kLongPipeWaitMs = 2000, kShortPipeWaitMs = 200;
 
 SerialLink::SerialLink(Machine& machine, size_t port, ConsoleOptions format, bool bounded)
-    : machine_(machine), port_(port), format_(format), to_text_file_(!format.binary && isatty(STDOUT_FILENO) == 0) {
+    : machine_(machine),
+      port_(port),
+      format_(format),
+      to_text_file_(!format.binary && !platform::is_terminal(platform::kStandardOutput)) {
     if (!machine.port<ByteStream>(port).takes_input()) {
         // A printer leaves standard input to the script that is running it, and has no carriage to translate for.
         input_ended_ = true;
         to_text_file_ = false;
         return;
     }
-    if (isatty(STDIN_FILENO) != 0) {
+    if (platform::is_terminal(platform::kStandardInput)) {
         // Raw first, so that whoever waits for this line can type at once.
         terminal_.emplace(format.binary);
         const DeviceSpec& device = machine.spec().devices[machine.owner_of(port)];
@@ -52,7 +53,7 @@ void SerialLink::pump(int wait_ms) {
     // A pipe can keep what is not needed yet. A terminal is read on, to find the leave key.
     const bool has_room = status().queued < (on_terminal() ? kMostTypedAhead : 1);
     if (!has_room || input_ended_ || (terminal_ && !terminal_->acquire())) {
-        if (wait_ms > 0) ::poll(nullptr, 0, wait_ms);
+        std::this_thread::sleep_for(std::chrono::milliseconds(wait_ms));
         return;
     }
     const std::string bytes = read_input(wait_ms);
@@ -61,19 +62,16 @@ void SerialLink::pump(int wait_ms) {
 
 std::string SerialLink::read_input(int wait_ms) {
     swallowed_feed_ = false;
-    pollfd input{STDIN_FILENO, POLLIN, 0};
-    if (input_ended_ || ::poll(&input, 1, wait_ms) <= 0) return {};
-    std::array<char, 4096> buffer{};
-    const ssize_t count = ::read(STDIN_FILENO, buffer.data(), buffer.size());
-    if (count < 0 && (errno == EINTR || errno == EAGAIN)) return {};
-    if (count < 0 && errno != EBADF && !on_terminal())
-        throw Error(fmt::format("cannot read standard input: {}", std::strerror(errno)));
-    if (count <= 0) {
+    if (input_ended_) return {};
+    const platform::Input input = platform::read_standard_input(wait_ms);
+    if (input.error != 0 && !on_terminal())
+        throw Error(fmt::format("cannot read standard input: {}", std::strerror(input.error)));
+    if (input.ended) {
         input_ended_ = true;
         user_left_ = on_terminal();
         return {};
     }
-    std::string_view bytes(buffer.data(), static_cast<size_t>(count));
+    std::string_view bytes = input.bytes;
     if (const size_t leave = bytes.find(kLeaveKey); on_terminal() && leave != std::string_view::npos) {
         bytes = bytes.substr(0, leave);
         user_left_ = true;

@@ -7,23 +7,9 @@
 #include "phi2/base/immovable.h"
 #include "phi2/cli/command.h"
 #include "phi2/machine/machine.h"
+#include "phi2/platform/terminal.h"
 
 namespace phi2::cli {
-
-// Passes every key from the terminal on standard input straight through, for as long as it lives. The
-// terminal gets its settings back on any signal that ends or stops the process. There can be only one.
-class RawTerminal : Immovable {
-public:
-    // Without `raw_output` a line feed still returns to the left margin, as traces and messages need.
-    explicit RawTerminal(bool raw_output);
-    ~RawTerminal();
-
-    // Takes the terminal if need be. False while this process is in the background, where it must not read.
-    bool acquire();
-
-private:
-    bool raw_output_;
-};
 
 struct ConsoleOptions {
     bool fast = false, real_time = false, binary = false, seven_bit = false, trace_devices = false;
@@ -62,7 +48,7 @@ private:
     size_t port_;
     ConsoleOptions format_;
     bool to_text_file_;
-    std::optional<RawTerminal> terminal_;
+    std::optional<platform::RawTerminal> terminal_;
 
     bool input_ended_ = false, user_left_ = false;
     bool input_after_return_ = false, swallowed_feed_ = false;

@@ -1,7 +1,6 @@
 // The command line is linked twice. `phi2-window` has the window, sound and SDL. `phi2` has launcher.cpp in their
 // place, since loading SDL and the libraries that it needs would make every command several times slower to start.
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
@@ -10,6 +9,7 @@
 #include "phi2/base/error.h"
 #include "phi2/gui/app.h"
 #include "phi2/gui/platform/audio.h"
+#include "phi2/platform/process.h"
 
 namespace phi2::gui {
 
@@ -17,13 +17,12 @@ void switch_to_window_program([[maybe_unused]] char** argv) {
 #ifdef PHI2_WINDOW_FOLDER
     namespace fs = std::filesystem;
     std::error_code unknown;
-    fs::path self = fs::canonical("/proc/self/exe", unknown);
-    if (unknown && fs::path(argv[0]).has_parent_path()) self = fs::canonical(argv[0], unknown);
-    const fs::path folder = unknown ? PHI2_COMMAND_FOLDER : self.parent_path();
+    const fs::path self = platform::own_program(argv[0]);
+    const fs::path folder = self.empty() ? PHI2_COMMAND_FOLDER : self.parent_path();
     // In the build folder, or else where it is installed.
     fs::path program = folder / "phi2-window";
     if (!fs::exists(program, unknown)) program = (folder / PHI2_WINDOW_FOLDER / "phi2-window").lexically_normal();
-    execv(program.c_str(), argv);
+    platform::become_program(program.string(), argv);
     const char* reason = std::strerror(errno);
     throw Error(fmt::format("the window and sound need the program phi2-window, beside phi2 or at {}: {}",
                             program.string(), reason));

@@ -4,6 +4,7 @@
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
 #include "phi2/cli/command.h"
+#include "phi2/platform/text.h"
 
 namespace phi2::cli {
 namespace {
@@ -74,7 +75,7 @@ std::string bash_completion() {
     for (const auto& command : commands()) {
         std::string flags, values, positional;
         for (const Completable& item : completables(command)) {
-            const std::string offer = fmt::format("_phi2_offer {} {}", shell_word(item.words),
+            const std::string offer = fmt::format("_phi2_offer {} {}", platform::posix_word(item.words),
                                                   item.files     ? "-f"
                                                   : item.folders ? "-d"
                                                                  : "''");
@@ -106,15 +107,16 @@ std::string zsh_action(const Completable& item) {
 std::string zsh_completion() {
     std::string names, cases;
     for (const auto& command : commands()) {
-        names += fmt::format("        {}\n", shell_word(command.name + ":" + command.summary));
+        names += fmt::format("        {}\n", platform::posix_word(command.name + ":" + command.summary));
         cases += fmt::format("    {})\n        _arguments -S", command.name);
         for (const Completable& item : completables(command)) {
             const std::string repeats = item.repeats ? "*" : "";
             const std::string value = item.takes_value ? ":value:" + zsh_action(item) : "";
-            if (item.names.empty()) cases += " \\\n            " + shell_word(repeats + value);
+            if (item.names.empty()) cases += " \\\n            " + platform::posix_word(repeats + value);
             for (const std::string& name : item.names)
-                cases += " \\\n            " + shell_word(fmt::format("{}{}[{}]{}", repeats, name,
-                                                                      with_backslashes(item.help, "[]:\\"), value));
+                cases += " \\\n            " +
+                         platform::posix_word(
+                             fmt::format("{}{}[{}]{}", repeats, name, with_backslashes(item.help, "[]:\\"), value));
         }
         cases += "\n        ;;\n";
     }

@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -11,6 +10,7 @@
 #include "phi2/cli/outputs.h"
 #include "phi2/cli/progress.h"
 #include "phi2/gui/platform/audio.h"
+#include "phi2/platform/terminal.h"
 #include "phi2/wave/generator.h"
 #include "phi2/wave/wav_file.h"
 
@@ -93,7 +93,7 @@ private:
     void save(const Generator& generator, double seconds, int rate, const std::string& path) const {
         Outputs outputs;
         OutputFile& out = outputs.open(path);
-        if (out.is_stream() && ::isatty(out.descriptor()) != 0)
+        if (out.is_stream() && platform::is_terminal(out.descriptor()))
             throw Error("a WAV file is not for a terminal; give -o FILE.wav");
         WavFile file(out, rate);
         {

@@ -1,13 +1,9 @@
 #include "phi2/debug/editor/recovery.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
 #include <filesystem>
 #include <optional>
@@ -54,30 +50,16 @@ std::optional<RecoveryCopy> read_copy(const std::string& location) {
     return magic == kRecoveryMagic ? std::optional(copy) : std::nullopt;
 }
 
-// The system drops the lock however its owner ends.
-bool is_in_use(const std::filesystem::path& folder) {
-    const int descriptor = open(folder.c_str(), O_RDONLY | O_CLOEXEC);
-    const bool locked = flock(descriptor, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-    close(descriptor);
-    return locked;
-}
-
 }  // namespace
-
-Recovery::~Recovery() {
-    close(lock_);
-}
 
 void Recovery::claim_folder() {
     if (folder_.empty()) throw Error("cannot keep a recovery copy: neither XDG_STATE_HOME nor HOME is set");
     std::error_code error;
     std::filesystem::create_directories(folder_, error);
-    std::string name = folder_ + "/XXXXXX";
-    if (mkdtemp(name.data()) == nullptr)  // which no other user can read
+    own_folder_ = platform::make_private_folder(folder_ + "/");
+    if (own_folder_.empty())
         throw Error({folder_}, "cannot keep a recovery copy: " + (error ? error.message() : std::strerror(errno)));
-    own_folder_ = name;
-    close(std::exchange(lock_, open(name.c_str(), O_RDONLY | O_CLOEXEC)));
-    flock(lock_, LOCK_EX);
+    lock_.emplace(own_folder_);
 }
 
 void Recovery::update(const std::deque<Document>& documents, const std::string& program) {
@@ -101,7 +83,9 @@ std::vector<RecoveryCopy> Recovery::abandoned() const {
     std::error_code error;
     for (std::filesystem::recursive_directory_iterator entry(folder_, error), end; !error && entry != end;
          entry.increment(error)) {
-        if (entry->path().extension() != kRecoveryExtension || is_in_use(entry->path().parent_path())) continue;
+        if (entry->path().extension() != kRecoveryExtension ||
+            platform::FolderLock::is_held(entry->path().parent_path().string()))
+            continue;
         if (std::optional<RecoveryCopy> copy = read_copy(entry->path().string())) copies.push_back(*std::move(copy));
     }
     std::sort(copies.begin(), copies.end(), [](const auto& a, const auto& b) { return a.time < b.time; });
@@ -109,8 +93,9 @@ std::vector<RecoveryCopy> Recovery::abandoned() const {
 }
 
 void Recovery::discard(const std::string& location) {
-    unlink(location.c_str());
-    rmdir(std::filesystem::path(location).parent_path().c_str());  // if that was its last
+    std::error_code ignored;
+    std::filesystem::remove(location, ignored);
+    std::filesystem::remove(std::filesystem::path(location).parent_path(), ignored);  // if that was its last
 }
 
 }  // namespace phi2

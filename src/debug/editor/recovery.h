@@ -4,12 +4,14 @@
 #include <ctime>
 #include <deque>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "phi2/base/files.h"
 #include "phi2/base/immovable.h"
 #include "phi2/debug/editor/document.h"
+#include "phi2/platform/files.h"
 
 namespace phi2 {
 
@@ -26,7 +28,6 @@ class Recovery : Immovable {
 public:
     explicit Recovery(std::string folder = user_path("XDG_STATE_HOME", "/.local/state", "recovery"))
         : folder_(std::move(folder)) {}
-    ~Recovery();
 
     // Keeps a copy of each document that is unsaved, and of no other. Throws Error, once for each text.
     void update(const std::deque<Document>& documents, const std::string& program);
@@ -40,8 +41,8 @@ private:
     void claim_folder();
 
     std::string folder_, own_folder_;
-    int lock_ = -1;                       // on own_folder_, for as long as this process lives
-    std::map<size_t, std::string> kept_;  // each copy's contents, by the document's index
+    std::optional<platform::FolderLock> lock_;  // on own_folder_
+    std::map<size_t, std::string> kept_;        // each copy's contents, by the document's index
 };
 
 }  // namespace phi2

@@ -1,3 +1,7 @@
+#ifndef _WIN32
+#include "phi2/platform/terminal.h"
+
+#include <poll.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -6,9 +10,7 @@
 #include <cerrno>
 #include <csignal>
 
-#include "phi2/cli/serial_link.h"
-
-namespace phi2::cli {
+namespace phi2::platform {
 namespace {
 
 // Whether the signal can be caught, and ends or suspends a process in the foreground.
@@ -64,6 +66,24 @@ void release_signal(int signal) {
 
 }  // namespace
 
+bool is_terminal(int descriptor) {
+    return ::isatty(descriptor) != 0;
+}
+
+void divert_standard_output() {
+    ::dup2(STDERR_FILENO, STDOUT_FILENO);
+}
+
+Input read_standard_input(int wait_ms) {
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    if (::poll(&input, 1, wait_ms) <= 0) return {};
+    std::array<char, 4096> buffer{};
+    const ssize_t count = ::read(STDIN_FILENO, buffer.data(), buffer.size());
+    if (count > 0) return {std::string(buffer.data(), static_cast<size_t>(count))};
+    if (count < 0 && (errno == EINTR || errno == EAGAIN)) return {};
+    return {.ended = true, .error = count < 0 && errno != EBADF ? errno : 0};
+}
+
 RawTerminal::RawTerminal(bool raw_output) : raw_output_(raw_output) {
     for (int signal = 1; signal < NSIG; ++signal)
         if (is_parting(signal)) catch_signal(signal, restore_terminal_and_pass_on);
@@ -94,4 +114,5 @@ bool RawTerminal::acquire() {
     return true;
 }
 
-}  // namespace phi2::cli
+}  // namespace phi2::platform
+#endif
