@@ -234,6 +234,12 @@ TEST(CodeMap, StopsWhereControlNeverComesBack) {
     EXPECT_THAT(rom(" LDAA #1\n BNE RESET\n FCB 1,2,4,8,16,32,64,128").wrong_lines(), IsEmpty());
 }
 
+TEST(CodeMap, SurvivesARoutineThatWritesAHaltIntoItself) {
+    for (const std::string opcode : {"$3E", "$9D"})
+        EXPECT_THAT(rom(" BSR SUB\n BRA RESET\nSUB LDAA #" + opcode + "\n STAA HERE\nHERE NOP\n RTS").wrong_lines(),
+                    IsEmpty());
+}
+
 TEST(CodeMap, ShowsTheInstructionThatASkipHides) {
     for (const char* skip : {" FCB $8C\nIN LDAA #2", " FCB $85\nIN CLRA", " FCB $8C\nIN CLRA\n INCA"}) {
         const std::string tail = skip + std::string("\n STAA $11\n BRA RESET");

@@ -28,7 +28,8 @@ public:
         step();
         for (; steps_left > 0 && idle_ < (read_arguments() ? 4 : 1) * kPatience; --steps_left, ++idle_) {
             const Instruction instruction(image_, cpu_.pc());
-            const bool lost = !instruction.valid || instruction.is(Operation::wai);
+            const bool lost = !instruction.valid || instruction.is(Operation::wai) ||
+                              read(cpu_.pc()) != instruction.code;  // it has been overwritten
             if (lost && inner_.empty()) break;
             // An inner call that leaves the image or takes long is probably printing, and would keep the registers.
             if (lost || (idle_ >= kPatience && inner_.size() > reader_)) {
