@@ -74,6 +74,7 @@ TEST(Words, StayCommentsInMotorolaSource) {
         {"guess motorola", "M EQU 1\n LDAA #7 AND M", "86 07\nt.asm:2:10: warning: this is a comment"},
         {"guess motorola", "M NOP DONE\n LDAA #7 AND M ; low", "01 86 07\nt.asm:2:10: warning: this is a comment"},
         {"motorola", " LDAA #8 SHR 1 ; half", "86 08\nt.asm:1:10: warning: this is a comment"},
+        {"as", " LDAA HIGH - 1", "undefined symbol 'HIGH'"},
         {"guess", "BYTE NOP DONE\n LDAA HIGH BYTE", "undefined symbol 'HIGH'"},
     });
 }

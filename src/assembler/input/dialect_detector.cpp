@@ -1,7 +1,6 @@
 #include "phi2/assembler/input/dialect_detector.h"
 
 #include <algorithm>
-#include <array>
 #include <unordered_set>
 #include <vector>
 
@@ -15,10 +14,6 @@
 
 namespace phi2::assembler {
 namespace {
-
-constexpr int kStrong = 4;  // a dialect this far behind the best is no longer plausible
-constexpr size_t kFewClues = 100;
-constexpr int kDecisive = 10;  // a clue of this weight needs no other to bear it out
 
 constexpr DialectClue kUnmarkedComment{kFieldDialects, 10, 10};  // a single one may be a forgotten semicolon
 constexpr DialectClue kOddComment{kFieldDialects, 3};            // one that might be an expression after all
@@ -276,41 +271,6 @@ private:
     bool saw_cpu_ = false;
 };
 
-struct Verdict {
-    const Dialect* best;
-    int penalty;  // of the best
-    DialectSet plausible = 0;
-};
-
-Verdict weigh(const std::vector<DialectClue>& clues, const DialectClue* left_out = nullptr) {
-    std::array<int, kDialects.size()> penalties{};
-    for (const DialectClue& clue : clues)
-        for (size_t index = 0; index < kDialects.size(); ++index)
-            if (&clue != left_out && (clue.native & kDialects[index].bit) == 0) penalties[index] += clue.weight;
-    const auto best = static_cast<size_t>(std::min_element(penalties.begin(), penalties.end()) - penalties.begin());
-    Verdict verdict{&kDialects[best], penalties[best]};
-    for (size_t index = 0; index < kDialects.size(); ++index)
-        if (penalties[index] < verdict.penalty + kStrong) verdict.plausible |= kDialects[index].bit;
-    return verdict;
-}
-
-void guess(Syntax& syntax) {
-    const Verdict verdict = weigh(syntax.clues);
-    const auto others = static_cast<DialectSet>(kAllDialects & ~verdict.best->bit);
-    syntax.dialect = verdict.best;
-    syntax.guessed = true;
-    syntax.doubts = syntax.rivals = verdict.plausible & others;
-    // One CPU line or one DB may choose the dialect, but it is too little to rule out what the file would be without
-    // it.
-    if (verdict.best->bit != kMotorola && syntax.clues.size() <= kFewClues)
-        for (const DialectClue& clue : syntax.clues)
-            if (const Verdict without = weigh(syntax.clues, &clue);
-                clue.weight < kDecisive && without.best->bit == kMotorola)
-                syntax.doubts |= without.plausible & others;
-    const bool only_dots = syntax.dialect->bit == kTasm && !syntax.tasm_directives;
-    syntax.arithmetic_rivals = verdict.penalty > 0 || only_dots ? others : syntax.rivals;
-}
-
 }  // namespace
 
 Syntax detect_syntax(std::string_view text, const Syntax& outer) {
@@ -326,7 +286,7 @@ Syntax detect_syntax(std::string_view text, const Syntax& outer) {
         syntax.guessed = false;
         syntax.rivals = syntax.doubts = syntax.arithmetic_rivals = 0;
     } else if (may_guess) {
-        guess(syntax);
+        guess_dialect(syntax);
     }
     syntax.layout.indented_labels = syntax.dialect->indented_labels;
     syntax.layout.sb_directives = syntax.dialect->bit == kSb;

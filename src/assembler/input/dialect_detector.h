@@ -10,6 +10,8 @@
 
 namespace phi2::assembler {
 
+inline constexpr int kStrong = 4;  // a dialect this far behind the best is no longer plausible
+
 // Something that a file does. Its weight counts against each dialect that it is not native to.
 struct DialectClue {
     DialectSet native;
@@ -46,6 +48,9 @@ struct Syntax {
         return guessed && !dialect->free_form && (unmarked_comments || (rivals & kFreeDialects) == 0);
     }
 };
+
+// Chooses the dialect and its rivals from the clues.
+void guess_dialect(Syntax& syntax);
 
 // A file's own DIALECT line wins over `outer`, the syntax of the file that includes it or the user's choice.
 Syntax detect_syntax(std::string_view text, const Syntax& outer);

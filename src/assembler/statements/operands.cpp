@@ -82,7 +82,10 @@ void Operands::compare_with_rivals(Cursor start, const Cursor& end, const Value&
         Cursor cursor = start;
         const Value other = try_reading(cursor, rival);
         // "1 + 2" is itself the clue against a dialect that is only in doubt.
-        if (free_form && (syntax.rivals & rival.bit) == 0 && classify_tail(cursor) == Tail::operand) continue;
+        Cursor sign = cursor.after_blanks();
+        if (free_form && (syntax.rivals & rival.bit) == 0 && is_blank(cursor.peek()) &&
+            !sign.take_while(is_operator_character).empty() && is_blank(sign.peek()))
+            continue;
         if (other.known && cursor.at_item_end() && ((other.number ^ value.number) & significant) != 0)
             return context_.warn_of_rival(start.at, rival, "this is " + in_decimal_and_hex(value.number),
                                           in_decimal_and_hex(other.number));

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <optional>
 
-#include "phi2/assembler/limits.h"
 #include "phi2/base/encoding.h"
 #include "phi2/base/text.h"
 
@@ -63,8 +62,9 @@ bool closes_in_comment(const Cursor& opening, const Cursor& after) {
     const std::string_view text = after.since(opening.at + 1);
     if (text.find(';', 1) == text.npos || text.size() <= kLongestCharacter + 1) return false;
     if (!after.at_item_end() && !is_one_of(after.peek(), ")'")) return true;
-    const std::string_view rest = after.rest().substr(0, kLongestText);
-    return opening.after(2).after_blanks().peek() == ';' && after.peek(1) == '\'' &&
+    constexpr size_t kLongestComment = 200;
+    const std::string_view rest = after.rest();
+    return rest.size() <= kLongestComment && opening.after(2).after_blanks().peek() == ';' && after.peek(1) == '\'' &&
            std::count(rest.begin(), rest.end(), '\'') % 2 == 1 && text.ends_with(" '");
 }
 

@@ -143,7 +143,8 @@ bool at_prefix_word(Cursor cursor) {
     if (!is_one_of(upper_case(cursor.peek()), "HLN")) return false;
     if (!is_prefix_word(cursor.take_name()) || !is_blank(cursor.peek())) return false;
     cursor.skip_blanks();
-    return cursor.at_name() || at_number(cursor) || is_one_of(cursor.peek(), "('\"-*");
+    return cursor.at_name() || at_number(cursor) || is_one_of(cursor.peek(), "('\"") ||
+           (cursor.take('*') && cursor.after_blanks().at_item_end());
 }
 
 int64_t calculate(Operator meaning, int64_t left, int64_t right, const Dialect& dialect) {
