@@ -120,7 +120,9 @@ size_t Clues::familiarity(const Instruction& instruction) const {
 int Clues::landing_odds(const Instruction& jump) const {
     const uint16_t target = jump.operand;
     const bool far = jump.in(Mode::extended);
-    if (!image_.has(target)) return far ? std::array{complete_ ? -4 : -2, 3, 8}[familiarity(jump)] : kClash;
+    // In a dump of all memory, a ROM that is not fitted reads as fill.
+    if (!image_.has(target) || is_fill(image_, target))
+        return far ? std::array{complete_ ? -4 : -2, 3, 8}[familiarity(jump)] : kClash;
     if (target == jump.next) return -4;
     const int reach = far ? sparseness_ : 0;
     if (roles_[target] == ByteRole::opcode)

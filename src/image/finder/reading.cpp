@@ -32,11 +32,17 @@ constexpr int kDataBeforeCode = 4;  // for running up to a sure instruction
 constexpr int kSkipOdds = 4, kStraddleCost = 6;
 
 struct Item {
-    Kind kind = data;
+    Kind kind = code;
     uint32_t end = 0;
     int stop_cost = 0;
-    int odds = -kNever;  // its own, and later those of the best chain that it starts
-    Kind next = data;
+    int odds = -kNever;
+};
+
+// Items from one byte to the end of the stretch.
+struct Chain {
+    int odds = -kNever;
+    uint16_t first_length = 0;
+    Kind second_kind = data;
 };
 
 class Reader {
@@ -50,18 +56,19 @@ public:
         first_ = first;
         end_ = end;
         best_.resize(end - first);
-        for (uint32_t address = end; address-- > first;) {
-            std::array<Item, kKinds>& items = best_[address - first];
-            items = items_at(address);
-            for (Item& item : items)
-                if (item.odds != -kNever) extend(item);
-        }
-        Item item = item_before();
-        for (extend(item); item.end < end;) {
-            const uint32_t address = item.end;
-            const bool in_table = item.kind == entry || item.kind == key;
-            item = best_[address - first][item.next];
-            if (item.kind != entry || in_table || clues_.entry_odds(address) > 0) record(address, item);
+        for (uint32_t address = end; address-- > first;)
+            for (const Item& item : items_at(address))
+                best_[address - first][item.kind] = item.odds == -kNever ? Chain{} : best_chain(item, address);
+
+        bool in_table = false;
+        Kind kind = best_chain(item_before(), first).second_kind;
+        for (uint32_t address = first; address < end;) {
+            const Chain& chain = best_[address - first][kind];
+            if (kind != entry || in_table || clues_.entry_odds(address) > 0)
+                record(kind, address, address + chain.first_length);
+            in_table = kind == entry || kind == key;
+            kind = chain.second_kind;
+            address += chain.first_length;
         }
     }
 
@@ -119,6 +126,12 @@ private:
         return {roles[address] == ByteRole::address ? entry : text, first_, 0, 0};
     }
 
+    int ending_cost(const Item& last) const {
+        if (last.kind == key) return kNever;
+        if (facts_.is_opcode(end_)) return last.kind == code ? 0 : kDataBeforeCode;
+        return holds(image_, end_) ? last.stop_cost : std::min(last.stop_cost, kStopAtEdge);
+    }
+
     int change_cost(const Item& item, Kind kind) const {
         const int cost = kChangeCost[item.kind][kind];
         if (kind == item.kind || cost == kNever) return cost;
@@ -127,41 +140,31 @@ private:
         return item.stop_cost + cost - std::min(clues_.data_lead(item.end), kChangeCost[code][data]);
     }
 
-    // Adds the best of what can follow.
-    void extend(Item& item) const {
+    Chain best_chain(const Item& item, uint32_t address) const {
+        Chain chain{.first_length = static_cast<uint16_t>(item.end - address)};
         if (item.end == end_) {
-            if (item.kind == key)
-                item.odds = -kNever;
-            else if (facts_.is_opcode(end_))
-                item.odds -= item.kind == code ? 0 : kDataBeforeCode;
-            else
-                item.odds -= holds(image_, end_) ? item.stop_cost : std::min(item.stop_cost, kStopAtEdge);
-            return;
+            chain.odds = item.odds - ending_cost(item);
+            return chain;
         }
-        int best = -kNever;
         for (const Kind kind : {code, data, text, entry, key}) {
-            const int odds = best_[item.end - first_][kind].odds - change_cost(item, kind);
-            if (odds > best) {
-                best = odds;
-                item.next = kind;
-            }
+            const int odds = item.odds - change_cost(item, kind) + best_[item.end - first_][kind].odds;
+            if (odds > chain.odds) chain = {odds, chain.first_length, kind};
         }
-        item.odds += best;
+        return chain;
     }
 
-    void record(uint32_t address, const Item& item) {
-        if (item.kind == text || (item.kind == key && is_printable(byte_of(image_, address))))
-            roles[address] = ByteRole::text;
-        if (item.kind == entry) {
+    void record(Kind kind, uint32_t address, uint32_t end) {
+        if (kind == text || (kind == key && is_printable(byte_of(image_, address)))) roles[address] = ByteRole::text;
+        if (kind == entry) {
             roles[address] = ByteRole::address;
             roles[address + 1] = ByteRole::inside;
         }
-        if (item.kind != code) return;
+        if (kind != code) return;
         const Instruction instruction(image_, address);
         if (is_skip(instruction)) return;
         std::fill(roles.begin() + address, roles.begin() + instruction.next, ByteRole::inside);
         roles[address] = ByteRole::opcode;
-        describe_arguments(image_, instruction.next, item.end, roles);
+        describe_arguments(image_, instruction.next, end, roles);
     }
 
     const Image& image_;
@@ -169,7 +172,7 @@ private:
     const Clues& clues_;
     Calls& calls_;
     uint32_t first_ = 0, end_ = 0;
-    std::vector<std::array<Item, kKinds>> best_;  // for each byte of the stretch
+    std::vector<std::array<Chain, kKinds>> best_;  // for each byte of the stretch, and each kind of first item
 };
 
 }  // namespace
