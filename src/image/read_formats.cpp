@@ -139,9 +139,9 @@ private:
         const auto byte_at = [&](size_t index) {
             return static_cast<uint8_t>(hex_value(text[2 * index]) * 16 + hex_value(text[2 * index + 1]));
         };
-        // MIKBUG ends a tape with a bare S9, and some tools with a bare :00.
-        if (motorola ? record_[1] == '9' && digits == 0
-                     : text.substr(0, digits).find_first_not_of('0') == text.npos && digits >= 2 && digits <= 10)
+        // MIKBUG ends a tape with a bare S9, and other tools with S9 or : and a few zeros.
+        if ((motorola ? record_[1] == '9' : digits >= 2) && digits <= 10 &&
+            text.substr(0, digits).find_first_not_of('0') == text.npos)
             return text.substr(digits);
         const size_t wanted = digits < 2 ? 2 : 2 * (byte_at(0) + size_t{motorola ? 1U : 5U});
         if (digits < wanted && !without_filler(text.substr(digits)).empty() && !has_mark(text.substr(digits), format_))

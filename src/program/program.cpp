@@ -11,6 +11,7 @@
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
 #include "phi2/image/formats.h"
+#include "phi2/program/listing/listing.h"
 
 namespace phi2 {
 namespace {
@@ -46,8 +47,11 @@ std::optional<std::string> without_parity(std::string bytes) {
     return decode_text(bytes);
 }
 
-void assemble_into(Program& program, const SourceFile& source, const AssemblerOptions& options) {
-    Assembly assembly = assemble(source, options);
+void add_warning(Program& program, const Place& place, const std::string& message) {
+    program.warnings.push_back({place, message, format_message(place, "warning", message)});
+}
+
+void take_assembly(Program& program, Assembly assembly) {
     program.image = std::move(assembly.image);
     program.warnings = std::move(assembly.warnings);
     program.listing = std::move(assembly.listing);
@@ -57,14 +61,39 @@ void assemble_into(Program& program, const SourceFile& source, const AssemblerOp
         if (!file.bundled) program.inputs.push_back(file.path);
 }
 
-// --at is for the raw files among the programs, so it leaves alone whatever is plainly source.
-bool assembles(Program& program, const SourceFile& source, const AssemblerOptions& options) {
+// False if the text is neither a listing nor a dump.
+bool load_listing(Program& program, const SourceFile& text, const LoadOptions& options,
+                  std::optional<uint16_t> own_address = {}) {
+    std::optional<Assembly> listing = read_listing(
+        text, {options.ignore_checksums, own_address ? own_address : options.raw_address, own_address.has_value()});
+    if (!listing) return false;
+    if (options.assembler.listing) listing->listing = text.text;
+    take_assembly(program, *std::move(listing));
+    return true;
+}
+
+// "0100 39 RTS" is also source, with a line number and a numeric label.
+void warn_if_also_listing(Program& program, const SourceFile& source) {
+    const std::string& text = source.text;
+    const auto starts_number = [](char before, char c) { return before == '\n' && c >= '0' && c <= '9'; };
+    const bool numbered =
+        starts_number('\n', text[0]) || std::adjacent_find(text.begin(), text.end(), starts_number) != text.end();
+    if (numbered && is_listing(text))
+        add_warning(program, {source.path},
+                    "this looks like a listing, but it assembles, so it is taken for source with line numbers; a colon "
+                    "after each address makes it a listing");
+}
+
+// Whatever assembles is source. With `may_be_raw`, text that is neither that nor a listing gives false, not an error.
+bool load_text(Program& program, const SourceFile& text, const LoadOptions& options, bool may_be_raw = false) {
     try {
-        assemble_into(program, source, options);
+        take_assembly(program, assemble(text, options.assembler));
     } catch (const AssemblyError&) {
-        if (has_extension(source.path, {".asm", ".s"})) throw;
+        if (load_listing(program, text, options)) return true;
+        if (!may_be_raw || has_extension(text.path, {".asm", ".s"})) throw;
         return false;
     }
+    warn_if_also_listing(program, text);
     return program.image.size() > 0;
 }
 
@@ -87,7 +116,7 @@ void warn_of_covered_raw_file(Program& all, const Program& later) {
             if (!over->lines.empty() || !under->lines.empty() || covered == 0) continue;
             const std::string message = fmt::format("this covers {} of {}, since --at puts both at one address",
                                                     counted(covered, "byte"), in_quotes(under->path));
-            all.warnings.push_back({{over->path}, message, format_message({over->path}, "warning", message)});
+            add_warning(all, {over->path}, message);
         }
     }
 }
@@ -99,7 +128,7 @@ void add_symbol_file(Program& program, const std::string& path, const AssemblerO
     } else if (const SourceFile file{path, decode_text(read_program_file(path, options))}; is_linker_map(file.text)) {
         names.image.symbols = read_linker_map(file.text, path);
     } else if (!detect_records(file.text)) {
-        assemble_into(names, file, options);
+        load_text(names, file, {options});
         for (Symbol& symbol : names.image.symbols)
             if (symbol.kind == Symbol::Kind::constant) symbol.kind = Symbol::Kind::label;
     }
@@ -126,7 +155,7 @@ Program load_program(const std::string& name, const LoadOptions& options) {
     Program program{.name = name};
     if (const auto rom = name.find('/') == std::string::npos ? bundled_file(rom_path(name)) : std::nullopt) {
         program.bundled = true;
-        assemble_into(program, {rom_path(name), std::string(*rom), true}, options.assembler);
+        take_assembly(program, assemble({rom_path(name), std::string(*rom), true}, options.assembler));
         return program;
     }
     const auto [path, own_address] = split_program_name(name);
@@ -139,11 +168,13 @@ Program load_program(const std::string& name, const LoadOptions& options) {
     if (own_address) {
         if (format && !binary && !is_raw_by_name(path))
             throw Error({path}, "these records have addresses of their own; '@' is for raw bytes");
+        if (!binary && !is_raw_by_name(path) && load_listing(program, source, options, own_address)) return program;
         program.image = read_raw(bytes, *own_address, path);
     } else if (binary && has_extension(path, {".cmd"})) {
         program.image = read_flex_binary(bytes, path);
     } else if (options.raw_address && (!format || is_raw_by_name(name))) {
-        if (!binary && !is_raw_by_name(name) && assembles(program, source, options.assembler)) return program;
+        // --at is for the raw files among the programs, so it leaves alone whatever is plainly source or a listing.
+        if (!binary && !is_raw_by_name(name) && load_text(program, source, options, true)) return program;
         program = {.name = name, .image = read_raw(bytes, *options.raw_address, name)};
     } else if (binary && (!format || is_raw_by_name(name)) &&
                (options.usual_raw_address || bytes.size() == kAddressSpace)) {
@@ -156,7 +187,7 @@ Program load_program(const std::string& name, const LoadOptions& options) {
             {name},
             "this is not source, S-records or Intel HEX; for raw bytes give their address with --at, or as FILE@ADDR");
     } else {
-        assemble_into(program, source, options.assembler);
+        load_text(program, source, options);
         return program;
     }
     program.inputs = {path};

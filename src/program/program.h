@@ -1,5 +1,5 @@
-// What a user means by PROGRAM: a bundled ROM's name, or a file of source, S-records, Intel HEX, FLEX
-// records or raw bytes. FILE@ADDR is raw bytes at that address.
+// What a user means by PROGRAM: a bundled ROM's name, or a file of source, S-records, Intel HEX, FLEX records or raw
+// bytes, a listing or a memory dump. FILE@ADDR is raw bytes, or a dump of them, at that address.
 #pragma once
 
 #include <optional>

@@ -53,6 +53,10 @@ TEST_F(AsmCommand, PassesTheObjectFileCases) {
     run_cases("objects.toml", "text");
 }
 
+TEST_F(AsmCommand, PassesTheListingCases) {
+    run_cases("listings.toml", "text");
+}
+
 TEST_F(AsmCommand, ChoosesTheFormatByOptionOrExtension) {
     scratch.write("t.asm", " ORG $100\n NOP\n");
     ASSERT_EQ(
