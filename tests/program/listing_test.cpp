@@ -225,6 +225,7 @@ TEST(Listing, ReadsEachToolsLayout) {
 TEST(Listing, KeepsCellsAndTheStart) {
     const Image image = load_unsaved(kListings[0].second).image;
     EXPECT_EQ(image.start, 0x100);
+    EXPECT_EQ(load_unsaved("0100 86 07  GO  LDAA #7\n0100            END GO\n").image.start, 0x100);
     EXPECT_EQ(image.find_symbol("CELL")->kind, Symbol::Kind::constant);
     EXPECT_EQ(image.find_symbol("SPARE")->kind, Symbol::Kind::cell);
     EXPECT_EQ(image.find_symbol("SPARE")->size, 2);
@@ -237,7 +238,8 @@ TEST(Listing, OfEachBundledRomLoadsBack) {
         const Program source = load_program(rom.name, {.assembler = {.listing = true}});
         const Program listed = load_unsaved(source.listing);
         EXPECT_TRUE(listed.image.segments() == source.image.segments());
-        EXPECT_EQ(listed.image.start, source.image.start);
+        // An included file's END names no start, but a listing does not show the difference.
+        EXPECT_EQ(listed.image.start, source.image.start ? source.image.start : listed.image.start);
         EXPECT_EQ(listed.warnings.empty() ? "" : listed.warnings[0].text, "");
         for (const Symbol& symbol : listed.image.symbols)
             if (const Symbol* same = source.image.find_symbol(symbol.name); same != nullptr) {
@@ -287,6 +289,12 @@ TEST(Listing, WarnsOfAddressesOutOfSequence) {
               "0100: 39 | 3:6: this puts $39 at $0100, in place of line 1's $01");
     EXPECT_THAT(reading_of("0100 4A  DECA\n0101 01  NOP\n0102     RTS\n"),
                 HasSubstr("3:10: the listing shows no bytes"));
+}
+
+TEST(Listing, FollowsCrasmsOriginsAndFills) {
+    EXPECT_EQ(reading_of("0100 8607        1  GO   LDAA #7\n  0200           2  *    EQU $200\n0200 FFFF        3  PAD "
+                         " DS 2,$FF\n0202 39          4       RTS\n"),
+              "0100: 86 07; 0200: FF FF 39");
 }
 
 TEST(Listing, CompletesDataThatItCutsShort) {
@@ -415,7 +423,7 @@ TEST(Listing, HasLimits) {
     EXPECT_THAT(reading_of("0100 " + std::string(1200, '1') + "\n0100 01 02\n"),
                 HasSubstr("the limit of 1,000 characters"));
     std::string zeros;
-    for (int line = 0; line < 20; ++line) zeros += "00A0 00  BSZ 60000\n";
+    for (int line = 0; line < 20; ++line) zeros += " ORG $A0\n00A0 00  BSZ 60000\n";
     EXPECT_THAT(reading_of(zeros), HasSubstr("the limit of 1,048,576 bytes"));
 }
 

@@ -222,7 +222,7 @@ private:
         const Keyword* keyword = keyword_at(index);
         if (keyword == nullptr || (index == 0 && group_at(0) && row_.address && words_[0].gap < 8)) return 0;
         if (keyword->is(Action::instruction) && row_.bytes.size() > 8) return 0;
-        if (layout_.label_column > 0 && words_[index].column == layout_.label_column &&
+        if (layout_.label_column > 0 && words_[index].column == layout_.label_column && text(index) != "*" &&
             keyword_at(index + 1) != nullptr)
             return 0;
         const std::string_view word = text(index), next = text(index + 1);
@@ -310,7 +310,8 @@ private:
             }
         }
         // Motorola prints a value or a count where the bytes would be.
-        if (row_.bytes.size() == 2 && row_.last_group == 2 && (!row_.emits() || row_.is(Action::zeros)) &&
+        if (row_.bytes.size() == 2 && row_.last_group == 2 && layout_.numbers != Layout::Numbers::after_bytes &&
+            (!row_.emits() || row_.is(Action::zeros)) &&
             !(row_.is(Action::storage, Action::zeros) && row_.bytes[0].value == 0 && row_.bytes[1].value == 0)) {
             row_.value = {row_.text.substr(row_.bytes[0].at, 4), row_.bytes[0].at};
             row_.bytes.clear();

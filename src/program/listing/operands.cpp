@@ -31,6 +31,9 @@ public:
         return spelt_out ? Value{number_of(digits)} : Value::unknown();
     }
     bool is_defined(std::string_view /*name*/) override { return !(failed = true); }
+    bool has_symbol(std::string_view name) override { return operands_.has(name); }
+    bool operators_may_be_words() const override { return false; }
+    void warn(size_t /*at*/, std::string /*message*/) override { failed = true; }
     void error(size_t /*at*/, std::string /*message*/) override { failed = true; }
     int64_t location() const override {
         failed |= !here_;
@@ -108,7 +111,9 @@ std::optional<int64_t> Operands::evaluate(Cursor& cursor, std::optional<uint32_t
         }
         // After a blank, some assemblers read on.
         const Cursor next = cursor.after_blanks();
-        const bool goes_on = next.at == cursor.at + 1 && is_operator_character(next.peek()) && next.peek() != ',';
+        const bool goes_on =
+            next.at == cursor.at + 1 && ((is_operator_character(next.peek()) && next.peek() != ',') ||
+                                         is_word_of(Cursor(next).take_name(), "AND OR XOR MOD SHL SHR"));
         const bool plain =
             cursor.at_item_end() && !goes_on && cursor.since(start.at).find_first_of("\\\"") == std::string_view::npos;
         return value.known && plain && !names.failed ? std::optional(value.number) : std::nullopt;

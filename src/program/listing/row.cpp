@@ -167,7 +167,7 @@ Row read_row(std::string_view text, const Layout& layout, const Above& above) {
         if (!words.empty()) words[0].gap = is_number ? column : 1;
         read_without_address(row, words, layout, above);
     }
-    if (text.size() > kMaxLineLength && row.keyword == nullptr && !row.bytes.empty())
+    if (text.size() > kMaxLineLength && row.keyword == nullptr && (row.error || !row.bytes.empty()))
         row.error = {0, fmt::format("the line is longer than the limit of {} characters", with_commas(kMaxLineLength))};
     return row;
 }

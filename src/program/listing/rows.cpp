@@ -26,6 +26,7 @@ bool is_symbol_table(const Row& row, const Labels& labels) {
         return text.substr(std::min(text.find_first_not_of("*^?$"), text.size()));
     };
     for (size_t name = 0; name < words.size(); ++name) {
+        if (row.keyword != nullptr && words[name].at == Cursor{row.text, row.operand_at}.after_blanks().at) continue;
         const auto label = labels.find(bare(name));
         for (size_t near = name - std::min<size_t>(name, 2);
              label != labels.end() && near < std::min(name + 3, words.size()); ++near)
