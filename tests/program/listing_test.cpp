@@ -418,6 +418,7 @@ TEST(Dump, HasALineForEachInstruction) {
 }
 
 TEST(Listing, HasLimits) {
+    EXPECT_THAT(reading_of("00A0 01  FCB 1,\nFFFFFFF0 01 02 03\n"), StartsWith("error 2:1: the line reaches"));
     EXPECT_THAT(reading_of("0100 01 02\n" + std::string(200'000, '\n') + "0102 03\n"),
                 HasSubstr("the limit of 200,000 lines"));
     EXPECT_THAT(reading_of("0100 " + std::string(1200, '1') + "\n0100 01 02\n"),

@@ -118,7 +118,9 @@ private:
             const bool apart = index > 0 && word.gap > usual_gap(index);
             if ((apart || !is_group(word.text)) && take_text(index)) break;
             const bool far = word.gap > (index == 0 ? 7 : usual_gap(index) + 2) && !group_at(index + 1);
-            if (far && (index > 0 || is_name(word.text)) && (index != 1 || row_.text[word.at - 1] != '\t')) break;
+            if (far && (index > 0 || is_name(word.text)) &&
+                (index != 1 || !row_.text.substr(0, word.at).ends_with('\t')))
+                break;
             if (take_unix_group(word)) continue;
             if (is_group(word.text)) {
                 take_group(word);

@@ -81,7 +81,8 @@ private:
         for (const Row& row : std::span(rows_).subspan(next).first(std::min<size_t>(rows_.size() - next, 200))) {
             if (row.moves() && row.bytes.empty()) break;
             if (row.address && (!row.bytes.empty() || row.reserves()))
-                return *row.address >= address ? std::optional(*row.address - address) : std::nullopt;
+                return *row.address >= address && *row.address <= kAddressSpace ? std::optional(*row.address - address)
+                                                                                : std::nullopt;
         }
         return std::nullopt;
     }
