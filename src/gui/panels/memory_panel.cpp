@@ -7,6 +7,7 @@
 #include "phi2/base/text.h"
 #include "phi2/debug/address_box.h"
 #include "phi2/gui/panels/panel.h"
+#include "phi2/gui/platform/focus.h"
 #include "phi2/gui/widgets/chart.h"
 
 namespace phi2::gui {
@@ -19,7 +20,8 @@ public:
         if (stale_.check(context)) note_accesses(context.debugger());
         {
             const Mono mono;
-            ImGui::BeginChild("bytes");
+            if (std::exchange(focus_wanted_, false)) ImGui::SetNextWindowFocus();
+            ImGui::BeginChild("bytes", {0, 0}, false, ImGuiWindowFlags_NoNavInputs);
             draw_bytes(context);
             ImGui::EndChild();
         }
@@ -34,7 +36,8 @@ private:
         const Image& image = context.debugger().image();
         if (context.focus_wanted) ImGui::SetKeyboardFocusHere();
         if (entry_field("##go", "Go to an address or a symbol", target_, px(220)))
-            context.attempt([&] { context.memory_to_show = resolve_address_box(image, target_); });
+            focus_wanted_ = target_.empty() ||
+                            context.attempt([&] { context.memory_to_show = resolve_address_box(image, target_); });
         ImGui::SameLine(0, px(2));
         if (ImGui::BeginCombo("##symbols", "", ImGuiComboFlags_NoPreview | ImGuiComboFlags_HeightLarge)) {
             if (text_row("The stack")) context.memory_to_show = context.machine().registers().sp;
@@ -67,6 +70,13 @@ private:
     void draw_bytes(Context& context) {
         const uint32_t per_row = ImGui::GetContentRegionAvail().x >= chars(72) ? 16 : 8, rows = kAddressSpace / per_row;
         const float height = std::round(ImGui::GetTextLineHeight() + px(2)), sight = ImGui::GetWindowHeight();
+        focused_ = ImGui::IsWindowFocused();
+        if (!focused_) first_digit_.reset();
+        if (focused_ && take_keys(context, static_cast<int>(per_row), std::max(static_cast<int>(sight / height), 1))) {
+            const uint32_t row = selected_ / per_row;
+            const float top = static_cast<float>(row) * height;
+            ImGui::SetScrollY(std::max(std::min(ImGui::GetScrollY(), top), top + height - sight));
+        }
         if (const auto address = std::exchange(context.memory_to_show, std::nullopt)) {
             selected_ = *address;
             marked_ = true;
@@ -97,17 +107,13 @@ private:
         const uint8_t byte = context.machine().peek(address);
         ImGui::SetCursorScreenPos(corner);
         ImGui::PushID(address);
-        if (editing_ && address == selected_) {
-            edit_byte(context, fmt::format("{:02X}", byte), size);
-            return ImGui::PopID();
-        }
-        const bool clicked = ImGui::InvisibleButton("byte", size), menu = ImGui::IsItemClicked(ImGuiMouseButton_Right);
+        const bool clicked = focus::mouse_area("byte", size), menu = ImGui::IsItemClicked(ImGuiMouseButton_Right);
         ImGui::PopID();
         if (clicked || menu) {
             selected_ = address;
             marked_ = true;
             menu_wanted_ = menu;
-            begin_editing(clicked && (region == Region::ram || region == Region::rom));
+            first_digit_.reset();
         }
         if (ImGui::IsItemHovered()) {
             static constexpr std::array kRegions{"no memory", "RAM", "ROM", "a device"};
@@ -117,7 +123,11 @@ private:
         if (const auto shade = shades_.find(address); shade != shades_.end())
             draw_box(corner, size,
                      faded(shade->second.written ? theme().changed : theme().accent, shade->second.opacity));
-        if (marked_ && address == selected_) ImGui::GetWindowDrawList()->AddRect(corner, corner + size, theme().text);
+        if ((marked_ || focused_) && address == selected_)
+            ImGui::GetWindowDrawList()->AddRect(corner, corner + size, focused_ ? theme().text : theme().dim);
+        if (first_digit_ && address == selected_)
+            return draw_text(corner + ImVec2(std::round(chars(0.5F)), 0), theme().changed,
+                             fmt::format("{:X}_", *first_digit_));
         const bool changed = context.memory_mark && context.memory_mark->has_changed(context.machine(), address);
         const ImU32 usual = region == Region::device ? theme().secondary : byte == 0 ? theme().dim : theme().text;
         const ImU32 colour = changed ? theme().good : usual;
@@ -125,31 +135,42 @@ private:
                   region == Region::nothing ? "--" : fmt::format("{:02X}", byte));
     }
 
-    void begin_editing(bool editing) {
-        editing_ = editing;
-        frames_edited_ = 0;
-        digits_.clear();
+    // Returns whether the selection has moved.
+    bool take_keys(Context& context, int per_row, int page) {
+        const ImGuiIO& io = ImGui::GetIO();
+        if (io.KeyCtrl || io.KeyAlt) return false;
+        const uint16_t before = selected_;
+        for (const auto& [key, bytes] : {std::pair{ImGuiKey_LeftArrow, -1},
+                                         {ImGuiKey_RightArrow, 1},
+                                         {ImGuiKey_UpArrow, -per_row},
+                                         {ImGuiKey_DownArrow, per_row},
+                                         {ImGuiKey_PageUp, -per_row * page},
+                                         {ImGuiKey_PageDown, per_row * page},
+                                         {ImGuiKey_Home, -0xFFFF},
+                                         {ImGuiKey_End, 0xFFFF},
+                                         {ImGuiKey_Escape, 0},
+                                         {ImGuiKey_Backspace, 0}}) {
+            if (!focus::is_pressed(key)) continue;
+            selected_ = static_cast<uint16_t>(std::clamp(selected_ + bytes, 0, 0xFFFF));
+            first_digit_.reset();
+        }
+        for (const ImWchar typed : io.InputQueueCharacters) {
+            if (typed == ' ') menu_wanted_ = true;
+            const auto digit = typed < 0x80 ? parse_number(std::string{'$', static_cast<char>(typed)}) : std::nullopt;
+            if (digit && first_digit_)
+                store(context, *first_digit_ * 16 + *digit);
+            else if (digit)
+                first_digit_ = digit;
+        }
+        if (focus::is_pressed(ImGuiKey_Enter) && first_digit_) store(context, *first_digit_);
+        return selected_ != before;
     }
 
-    // Two digits store the byte and go on to the next.
-    void edit_byte(Context& context, const std::string& hint, ImVec2 size) {
-        constexpr int kFramesToFocus = 2;
-        if (frames_edited_++ == 0) ImGui::SetKeyboardFocusHere();
-        ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {chars(0.4F), px(1)});
-        ImGui::SetNextItemWidth(size.x);
-        const bool entered =
-            ImGui::InputTextWithHint("##digits", hint.c_str(), &digits_,
-                                     ImGuiInputTextFlags_CharsHexadecimal | ImGuiInputTextFlags_EnterReturnsTrue |
-                                         ImGuiInputTextFlags_NoHorizontalScroll);
-        ImGui::PopStyleVar();
-        if (digits_.size() >= 2 || (entered && !digits_.empty())) {
-            context.debugger().poke(selected_, 1,
-                                    static_cast<uint64_t>(parse_number("$" + digits_.substr(0, 2)).value_or(0)));
-            ++selected_;
-            begin_editing(!entered);
-        } else if (!ImGui::IsItemActive() && frames_edited_ > kFramesToFocus) {
-            editing_ = false;
-        }
+    void store(Context& context, int64_t byte) {
+        first_digit_.reset();
+        const Region region = context.machine().region(selected_);
+        if (region != Region::ram && region != Region::rom) return context.say("There is no RAM or ROM there", true);
+        context.debugger().poke(selected_++, 1, static_cast<uint64_t>(byte));
     }
 
     struct Shade {
@@ -159,10 +180,10 @@ private:
 
     Staleness stale_;
     std::map<uint16_t, Shade> shades_;
-    std::string target_, digits_;
+    std::string target_;
     uint16_t selected_ = 0;
-    int frames_edited_ = 0;
-    bool marked_ = false, editing_ = false, menu_wanted_ = false;
+    std::optional<int64_t> first_digit_;  // a second stores the byte and goes on to the next
+    bool marked_ = false, focused_ = false, focus_wanted_ = false, menu_wanted_ = false;
 };
 
 }  // namespace
