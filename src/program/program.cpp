@@ -182,6 +182,8 @@ Program load_program(const std::string& name, const LoadOptions& options) {
             read_raw(bytes, bytes.size() == kAddressSpace ? 0 : options.usual_raw_address.value_or(0), name);
     } else if (format) {
         program.image = read_records(records, *format, name, options.ignore_checksums);
+        if (records.find(' ') != std::string::npos && is_listing(records))
+            add_warning(program, {name}, "only the records are loaded, and not the listing or dump beside them");
     } else if (binary) {
         throw Error(
             {name},

@@ -308,6 +308,13 @@ TEST(Listing, CompletesDataThatItCutsShort) {
                 StartsWith("0100: 01; 0102: 39 | 1:14: the source has 3 bytes"));
 }
 
+TEST(Listing, DropsNoBytesInSilence) {
+    EXPECT_THAT(reading_of("0100 86 07  LDAA #7\nS10402000AEF\n"),
+                StartsWith("0200: 0A | 0:0: only the records are loaded"));
+    EXPECT_THAT(reading_of("0100 86 07  LDAA #7\n0102 [01 02] 03\n"), StartsWith("error 2:6: "));
+    EXPECT_THAT(reading_of("0100 8607  LDAA #7\n0102 B7123O  STAA $1230\n"), HasSubstr("this looks like a listing"));
+}
+
 TEST(Listing, LeavesSourceToTheAssembler) {
     EXPECT_EQ(reading_of("0010 GO LDAA #7\n0020  DECA\n"), "0000: 86 07 4A");
     EXPECT_THAT(reading_of("0100 39  RTS\n"),

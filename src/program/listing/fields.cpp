@@ -166,6 +166,8 @@ private:
     void read_tail(size_t index) {
         const std::string_view word = text(index);
         if (take_checksum(index)) return;
+        if (row_.address && index == 0 && assembler::is_one_of(word[0], "[(") && is_group(word.substr(1)))
+            return fail(index);
         const bool last = index + 1 == words_.size(), next_is_group = group_at(index + 1);
         const bool close = words_[index].gap <= (index == 0 ? 6 : usual_gap(index) + 1) && !word.ends_with(':');
         const size_t width = index > 0 ? text(index - 1).size() : text(1).size();

@@ -95,7 +95,7 @@ bool mostly_shows_bytes(const std::vector<Row>& rows) {
         with_bytes += shows ? 1U : 0U;
         agreeing += shows && row.agrees() ? 1U : 0U;
         statements += shows && row.emits() ? 1U : 0U;
-        without_bytes += is_source || (!shows && row.emits() && row.bytes.empty()) ? 1U : 0U;
+        without_bytes += is_source || (!shows && row.emits() && row.bytes.empty() && !row.error) ? 1U : 0U;
     }
     if (statements == 0 && rows.size() > 4 * with_bytes + 2) return false;
     return with_bytes > without_bytes || (agreeing >= 16 && 4 * with_bytes > without_bytes);
