@@ -2,7 +2,7 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const { spawn } = require('node:child_process');
+const { execFileSync, spawn } = require('node:child_process');
 const { once } = require('node:events');
 const test = require('node:test');
 const { DebugClient } = require('@vscode/debugadapter-testsupport');
@@ -136,6 +136,16 @@ scenario('a bundled ROM brings its source, and a suite its case', async ({ clien
         client.configurationSequence(), client.launch({ program: 'byte1979', args: ['--case', '26', '--break', 'CYCLE'] })]);
     assert.match((await client.ask('source', body.stackFrames[0].source)).content, /^CYCLE +ASR B/m);
     assert.equal(await client.value('THETA'), '25 ($19)');
+});
+
+scenario('a saved state shows its own text once the file has changed', async ({ client }) => {
+    const source = scratchFile('count.asm', ' ORG $100\nMORE INCA\n BRA MORE\n'), program = `${source}.state`;
+    execFileSync(PHI2, ['run', source, '--cycles', '14', '--save-state', program], { stdio: 'ignore' });
+    scratchFile('count.asm', ' NOP\n');
+    await client.launch({ program, stopOnEntry: true });
+    const { body } = await client.move('configurationDone', 'entry', 3);
+    assert.match((await client.ask('source', body.stackFrames[0].source)).content, /INCA/);
+    assert.equal(await client.value('A'), '3 ($03)');
 });
 
 scenario('errors in the source and in messages leave it working', async ({ client, child }) => {
