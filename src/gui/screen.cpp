@@ -13,7 +13,7 @@ namespace phi2::gui {
 namespace {
 
 constexpr float kLeastCellsWidth = 120;
-constexpr int kFramesToAppear = 3;  // before which ImGui does not know what controls a new tab has
+constexpr int kFramesToAppear = 4;  // before which ImGui does not know what controls a new tab has
 
 struct Area {
     ImVec2 corner, size;
@@ -118,7 +118,7 @@ std::vector<Screen::Tab*> Screen::tabs_of(Context& context, Pane pane) {
 }
 
 void Screen::go_to(Tab& tab) {
-    in_front_[tab.pane] = tab.title;
+    to_raise_ = tab.title;
     focused_ = tab.pane;
     frames_to_focus_ = kFramesToAppear;
 }
@@ -265,6 +265,7 @@ void Screen::draw(Context& context) {
     const ImVec2 corner = ImGui::GetCursorScreenPos() + ImVec2(0, px(2));
     const ImVec2 size = ImGui::GetContentRegionAvail() + ImVec2(0, -ImGui::GetTextLineHeight() - px(8));
     draw_panes(context, corner, size);
+    if (!to_raise_.empty()) context.panel_to_raise = std::exchange(to_raise_, {});
     frames_to_focus_ = std::max(frames_to_focus_ - 1, 0);
     ImGui::SetCursorScreenPos(corner + ImVec2(0, size.y + px(6)));
     draw_status(context);

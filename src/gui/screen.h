@@ -43,9 +43,10 @@ private:
     std::vector<Tab> tabs_;
     std::array<std::string_view, kPaneCount> in_front_;
     MenuBar menus_;
-    Pane focused_ = kCode;      // or last focused
-    int frames_to_focus_ = 0;   // until the focus goes there
-    bool marks_focus_ = false;  // from a key that moves it until the next click
+    std::string_view to_raise_;  // after one more frame, in which the tab that goes takes what was typed in it
+    Pane focused_ = kCode;       // or last focused
+    int frames_to_focus_ = 0;    // until the focus goes there
+    bool marks_focus_ = false;   // from a key that moves it until the next click
     Staleness place_;
     bool left_source_ = false;  // the disassembly is in front only because the program has left its source
 };

@@ -139,6 +139,26 @@ TEST_F(Keyboard, GoesRoundThePanesAndTheirTabsToAStackFrame) {
     EXPECT_FALSE(context().workspace.has_unsaved_edits());
 }
 
+TEST_F(Keyboard, GoesBackToARowOfTheTrace) {
+    open();
+    keys("F5");
+    wait_for_stop();
+    keys("ctrl+j");
+    EXPECT_THAT(focused_text(), StartsWith("1,")) << "a row that is in sight";
+    keys("End Up Return");
+    EXPECT_EQ(machine().cycle(), 1118U - 5 - 4);  // before the RTS and the BGE
+    keys("Up Up Up Up Up Up Up Up Up Up Up Up");
+    EXPECT_THAT(focused_text(), HasSubstr("ASRB")) << "and not under the header";
+    keys("Home Down");
+    EXPECT_THAT(focused_text(), StartsWith("2 START+2"));
+}
+
+TEST_F(Keyboard, AValueIsKeptWhenItsTabIsLeft) {
+    open();
+    keys("ctrl+i Right Return 7 ctrl+w");
+    EXPECT_EQ(machine().peek(0), 7);
+}
+
 TEST_F(Keyboard, WorksTheToolbarAndTheTimeline) {
     open();
     keys("ctrl+1 ctrl+shift+Tab Return");

@@ -111,7 +111,7 @@ private:
         const auto columns = static_cast<float>(std::ranges::max(keys, {}, &Keypad::Key::column).column + 1);
         const ImVec2 room = ImGui::GetContentRegionAvail() + ImVec2(0, -ImGui::GetFrameHeight());
         const ImVec2 pitch{std::floor(std::clamp(room.x / columns, px(24), px(96))),
-                           std::floor(std::clamp(room.y / rows, px(22), px(64)))};
+                           std::floor(std::clamp(room.y / rows, px(19), px(64)))};
         const float gap = std::round(std::min(pitch.x, pitch.y) / 8);
         const ImVec2 start = ImGui::GetCursorScreenPos(), size = pitch + ImVec2(-gap, -gap);
         const float left = std::round(std::max(room.x - columns * pitch.x + gap, 0.0F) / 2);

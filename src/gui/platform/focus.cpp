@@ -188,12 +188,15 @@ void scroll_by_keys() {
         if (is_pressed(key)) scroll(window, way, distance);
 }
 
-NoTabStops::NoTabStops() {
-    ImGui::PushItemFlag(ImGuiItemFlags_NoTabStop, true);
-}
-
-NoTabStops::~NoTabStops() {
+bool list_row(bool selected) {
+    // ImGui takes no notice of a table's header, which may hide the row.
+    const float hidden = ImGui::GetWindowDrawList()->GetClipRectMin().y - ImGui::GetCursorScreenPos().y;
+    ImGui::PushItemFlag(ImGuiItemFlags_NoTabStop | (hidden > 0 ? ImGuiItemFlags_NoNavDefaultFocus : 0), true);
+    const bool chosen = ImGui::Selectable("##row", selected, ImGuiSelectableFlags_SpanAllColumns);
     ImGui::PopItemFlag();
+    if (hidden > 0 && GImGui->NavJustMovedToId == GImGui->LastItemData.ID)
+        ImGui::SetScrollY(ImGui::GetScrollY() - hidden);
+    return chosen;
 }
 
 bool mouse_area(const char* id, ImVec2 size) {
@@ -218,12 +221,6 @@ bool control_area(const char* id, ImVec2 size) {
 
 bool is_under_pointer() {
     return GImGui->HoveredId == GImGui->LastItemData.ID && ImGui::IsItemHovered();
-}
-
-void keep_in_sight() {
-    if (GImGui->NavJustMovedToId != GImGui->LastItemData.ID) return;
-    const float hidden = ImGui::GetWindowDrawList()->GetClipRectMin().y - ImGui::GetItemRectMin().y;
-    if (hidden > 0) ImGui::SetScrollY(ImGui::GetScrollY() - hidden);
 }
 
 int slide() {

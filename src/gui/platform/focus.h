@@ -24,22 +24,14 @@ void step_out_of_grid();
 // For a window with ImGuiWindowFlags_NoNavInputs and no cursor: the arrows, the page keys, Home and End scroll it.
 void scroll_by_keys();
 
-// Tab passes over the controls that are made while one of these lives. The arrows still reach them.
-struct NoTabStops {
-    NoTabStops();
-    NoTabStops(const NoTabStops&) = delete;
-    NoTabStops& operator=(const NoTabStops&) = delete;
-    ~NoTabStops();
-};
-
+// ImGui::Selectable() across a table's columns. The arrows reach it, and Tab passes over it.
+bool list_row(bool selected);
 // ImGui::InvisibleButton(), for the mouse alone or with a ring for the keyboard too.
 bool mouse_area(const char* id, ImVec2 size);
 bool control_area(const char* id, ImVec2 size);
 
 // Whether the pointer is on the last control. ImGui::IsItemHovered() also holds for the one that has the ring.
 bool is_under_pointer();
-// For the last control. If it has just got the focus, it comes out from under a table's header.
-void keep_in_sight();
 // If the last control has the focus, it takes these keys: Left and Right give -1 and 1, Page Up and Page Down
 // -10 and 10, and Home and End -kAllTheWay and kAllTheWay.
 inline constexpr int kAllTheWay = 1'000'000;

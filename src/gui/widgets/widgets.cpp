@@ -83,9 +83,7 @@ bool text_row(std::string_view text, bool selected, ImU32 colour) {
     const ImVec2 position = ImGui::GetCursorScreenPos();
     ImGui::Dummy({width_of(text), ImGui::GetTextLineHeight()});  // so that the column makes room
     ImGui::SetCursorScreenPos(position);
-    const focus::NoTabStops one_of_many;
-    const bool clicked = ImGui::Selectable("##row", selected, ImGuiSelectableFlags_SpanAllColumns);
-    focus::keep_in_sight();
+    const bool clicked = focus::list_row(selected);
     draw_text(position, colour, text);
     return clicked;
 }
