@@ -222,6 +222,10 @@ TEST(Listing, ReadsEachToolsLayout) {
               "0100: 86 07 E7 01 02 8C 12 34 20 F6");  // MAME
 }
 
+TEST(Listing, TakesNoHeadingForBytes) {
+    EXPECT_EQ(reading_of("1979-12-25\n 66/60\n0100 86 07  LDAA #7\n"), "0100: 86 07");
+}
+
 TEST(Listing, KeepsCellsAndTheStart) {
     const Image image = load_unsaved(kListings[0].second).image;
     EXPECT_EQ(image.start, 0x100);

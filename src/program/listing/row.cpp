@@ -65,7 +65,10 @@ bool read_address(Row& row, Cursor& cursor, const Layout& layout) {
     if (!ahead.take('$') && ahead.rest().starts_with("0x")) ahead.at += 2;
     const std::string_view digits = ahead.take_while(is_alphanumeric);
     if (ahead.after_blanks().peek() == ':') ahead.skip_blanks();
-    const bool marked = is_one_of(ahead.peek(), ":-/~");
+    // Neither 66/60 nor 1979-12-25 is an address.
+    const bool marked =
+        is_one_of(ahead.peek(), ":~") || (ahead.peek() == '/' && ahead.after(1).at_field_end()) ||
+        (ahead.peek() == '-' && digits.size() == 4 && word_at(ahead.after(1)).find('-') == std::string_view::npos);
     if (!is_hex(digits) || digits.size() > 8 || (!marked && !ahead.at_field_end())) return false;
     ahead.at += marked ? 1 : 0;
     const bool before_bytes = is_group(word_at(ahead));
