@@ -2,16 +2,65 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <iterator>
 #include <utility>
 
 #include "phi2/base/bundle.h"
+#include "phi2/base/encoding.h"
 #include "phi2/base/files.h"
+#include "phi2/base/text.h"
 #include "phi2/debug/debugger.h"
 #include "phi2/debug/relocation.h"
 #include "phi2/machine/machine_file.h"
 
 namespace phi2 {
 namespace {
+
+constexpr const char* kUntitled = "untitled.asm";
+constexpr const char* kStartingText = R"(        ORG     $0100
+START   LDAA    #6
+        ADDA    #7
+        STAA    SUM
+DONE    BRA     DONE
+
+SUM     RMB     1
+)";
+
+// Only a name that is plainly for source, so that a misspelt ROM, object file, suite or state is still an error.
+bool names_new_source(const std::string& name) {
+    std::error_code error;
+    return std::filesystem::symlink_status(name, error).type() == std::filesystem::file_type::not_found &&
+           is_folder(path_beside(name, ".")) &&
+           has_extension(name, {".asm", ".s", ".a", ".a68", ".as", ".inc", ".src", ".txt"});
+}
+
+std::optional<SourceFile> bundled_source(const std::string& program) {
+    const std::string path = "asm/" + program + ".asm";
+    const std::optional<std::string_view> text = program.find('/') == program.npos ? bundled_file(path) : std::nullopt;
+    return text ? std::optional(SourceFile{path, std::string(*text), true}) : std::nullopt;
+}
+
+// Source that has no code yet is faulty source, whatever the launch then finds missing.
+SavedState start_of(Program program, const Launch& launch) {
+    const bool is_empty = program.image.size() == 0 && !program.image.files.empty() && launch.setup.pokes.empty();
+    const Place place{is_empty ? program.image.files.front().path : ""};
+    try {
+        return starting_state(std::move(program), launch);
+    } catch (const Error&) {
+        if (!is_empty) throw;
+        const std::string message = "there is nothing to run yet";
+        throw AssemblyError({{place, message, format_message(place, "error", message)}});
+    }
+}
+
+// It is only text until it is read again, with a program's symbols.
+Breakpoint unread_watchpoint(std::string_view text) {
+    using Kind = Breakpoint::Kind;
+    for (const Kind kind : {Kind::read, Kind::write, Kind::access, Kind::change})
+        if (const std::string word = Breakpoint{kind}.text(); to_lower(text).starts_with(word))
+            return {kind, std::string(text.substr(word.size()))};
+    return {Kind::write, std::string(text)};
+}
 
 void store_named(Debugger& debugger, const std::string& name, uint64_t bits) {
     if (const NamedRegister* named = find_register(name, debugger.image())) {
@@ -58,6 +107,7 @@ Workspace::Workspace(const RecoveryCopy& copy) : launch_{{copy.program}}, debugg
 Workspace Workspace::open(const std::string& path, const LoadOptions& load, const std::optional<std::string>& machine) {
     if (std::error_code error; std::filesystem::is_other(path, error))
         throw Error({path}, "a pipe or a device can be opened only from the command line");
+    if (names_new_source(path)) throw Error({path}, "there is no such file");
     if (is_saved_state(path)) return Workspace(load_state(path));
     try {
         Workspace workspace = open_for_editing({{path}, load, {.machine = machine}});
@@ -71,15 +121,92 @@ Workspace Workspace::open(const std::string& path, const LoadOptions& load, cons
 Workspace Workspace::open_for_editing(Launch launch) {
     Workspace workspace;
     workspace.launch_ = std::move(launch);
+    const std::vector<std::string>& programs = workspace.launch_.programs;
+    for (const std::string& name : programs)
+        if (!workspace.launch_.suite && names_new_source(name) && !workspace.overlay()(name))
+            workspace.documents_.emplace_back(name, "", Document::Origin::new_file);
     try {
         workspace.build();
     } catch (const AssemblyError&) {
-        const std::string path = workspace.launch_.programs.front();
-        workspace.debugger_ = empty_debugger(path);
-        workspace.add_document({path});
+        if (programs.empty()) throw;
+        workspace.debugger_ = empty_debugger(programs.front());
+        for (const std::string& name : programs) workspace.add_documents_of(name);
         workspace.rebuild();
     }
     return workspace;
+}
+
+Workspace Workspace::untitled(const LoadOptions& load) {
+    Workspace workspace;
+    workspace.launch_ = {{kUntitled}, load};
+    workspace.documents_.emplace_back(kUntitled, kStartingText, Document::Origin::memory);
+    workspace.build();
+    return workspace;
+}
+
+// For when the programs do not load as a whole. Any fault but in source throws Error.
+void Workspace::add_documents_of(const std::string& program) {
+    LoadOptions options = launch_.load;
+    options.assembler.overlay = overlay();
+    try {
+        const Program alone = load_program(program, options);
+        for (const SourceFile& file : alone.image.files) add_document(file);
+    } catch (const AssemblyError&) {
+        add_document(bundled_source(program).value_or(SourceFile{split_program_name(program).path}));
+    }
+}
+
+std::optional<size_t> Workspace::open_document(const std::string& path) {
+    try {
+        const std::optional<std::string_view> bundled = is_file(path) ? std::nullopt : bundled_file(path);
+        if (!launch_.programs.empty() && (bundled || is_file(path)))
+            add_document({path, std::string(bundled.value_or("")), bundled.has_value()});
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+    const Document* document = find_document(path);
+    for (size_t index = 0; index < documents_.size(); ++index)
+        if (&documents_[index] == document) return index;
+    return std::nullopt;
+}
+
+std::vector<SourceFile> Workspace::sources() {
+    std::vector<SourceFile> all;
+    if (launch_.programs.empty() && !documents_.empty()) all.push_back(debugger_->image().files.front());
+    for (const std::string& name : launch_.programs) {
+        SourceFile source = bundled_source(name).value_or(SourceFile{name});
+        const Document* document = find_document(source.path);
+        if (document == nullptr) continue;
+        source.text = decode_text(document->buffer.bytes());
+        all.push_back(std::move(source));
+    }
+    return all;
+}
+
+decltype(AssemblerOptions::overlay) Workspace::overlay() {
+    return [this](const std::string& path) -> std::optional<std::string> {
+        if (const Document* document = find_document(path)) return document->buffer.bytes();
+        return launch_.load.assembler.overlay ? launch_.load.assembler.overlay(path) : std::nullopt;
+    };
+}
+
+bool Workspace::save_as(Document& document, const std::string& path) {
+    const bool written = document.save_as(path);
+    const std::string from = document.path(), to = document.disk_path();
+    // A suite names its own programs.
+    if (from == to || launch_.make_program || std::ranges::count(launch_.programs, from) == 0) return written;
+    document.rename(to);
+    std::ranges::replace(launch_.programs, from, to);
+    // The rebuild may fail, and leave the loaded program.
+    Program loaded = debugger_->program();
+    if (loaded.name == from) loaded.name = to;
+    std::ranges::replace(loaded.inputs, from, to);
+    for (SourceFile& file : loaded.image.files)
+        if (file.path == from) file.path = to;
+    std::ranges::copy(debugger_->rename(std::move(loaded)), std::back_inserter(dormant_));
+    ++generation_;
+    rebuild();
+    return written;
 }
 
 Document* Workspace::find_document(const std::string& path) {
@@ -146,11 +273,8 @@ bool Workspace::is_same_run(const Debugger& fresh) const {
 
 void Workspace::build(Restart restart) {
     LoadOptions options = launch_.load;
-    options.assembler.overlay = [this](const std::string& path) -> std::optional<std::string> {
-        if (const Document* document = find_document(path)) return document->buffer.bytes();
-        return launch_.load.assembler.overlay ? launch_.load.assembler.overlay(path) : std::nullopt;
-    };
-    auto fresh = std::make_unique<Debugger>(starting_state(launch_.program(options), launch_));
+    options.assembler.overlay = overlay();
+    auto fresh = std::make_unique<Debugger>(start_of(launch_.program(options), launch_));
 
     if (restart == Restart::if_changed && is_same_run(*fresh)) {
         const std::vector<Breakpoint> senseless = debugger_->rename(fresh->program());
@@ -201,6 +325,13 @@ bool Workspace::check_files() {
         if (const FileStamp now = FileStamp::of(path); std::exchange(stamp, now) != now) stale = true;
     if (stale) rebuild();
     return stale || changed;
+}
+
+void Workspace::add_launch_breakpoints(const Launch& launch) {
+    for (const std::string& text : launch.breakpoints)
+        errors_.empty() ? debugger_->add_breakpoint(text) : dormant_.push_back({.place = text});
+    for (const std::string& text : launch.watchpoints)
+        errors_.empty() ? debugger_->add_watchpoint(text) : dormant_.push_back(unread_watchpoint(trim(text)));
 }
 
 void Workspace::start_with(const std::string& name, uint64_t bits) {

@@ -27,8 +27,10 @@ public:
     // A program goes into `machine` if it fits there, and is not a bundled ROM with a map of its own.
     static Workspace open(const std::string& path, const LoadOptions& load,
                           const std::optional<std::string>& machine = {});
-    // A launch from files, which opens even if their source does not assemble. Throws Error.
+    // A launch from files, which opens even if their source is faulty, empty or not there yet. Throws Error.
     static Workspace open_for_editing(Launch launch);
+    // A few lines to start from, which have no file.
+    static Workspace untitled(const LoadOptions& load);
 
     // rebuild() may replace it. generation() counts the programs that have been loaded, and runs() the debuggers.
     Debugger& debugger() { return *debugger_; }
@@ -39,7 +41,14 @@ public:
     // None is ever removed or moved.
     std::deque<Document>& documents() { return documents_; }
     Document* find_document(const std::string& path);  // by any name that the assembler has for it
+    // Its index. A file that the source includes is added if need be. Nothing, if it cannot be read.
+    std::optional<size_t> open_document(const std::string& path);
+    // What the assembler is given: those of the programs that are source, and the documents' text in place of files.
+    std::vector<SourceFile> sources();
+    decltype(AssemblerOptions::overlay) overlay();
     bool has_unsaved_edits() const;
+    // As Document::save_as(). If it is one of the programs, the new file takes its place, and they are rebuilt.
+    bool save_as(Document& document, const std::string& path);
     // Throws Error if `path` is one of the program's files, other than `document`'s own.
     void check_output(const std::string& path, const Document* document = nullptr) const;
     // Puts the copy's edits into its document, and rebuilds. Returns that, or null if there is none.
@@ -48,6 +57,7 @@ public:
     // Loads the programs again from the documents' text, and restarts with the same breakpoints and starting
     // values, unless the run would be the same. If that fails, the last good program stays, and errors() says why.
     void rebuild() { rebuild(Restart::if_changed); }
+    uint64_t revision() const;  // grows with each edit of any document
     bool needs_rebuild() const { return built_revision_ != revision(); }
     const std::vector<Diagnostic>& errors() const { return errors_; }
     // Takes up what other editors have saved, and rebuilds. Returns whether any file had changed.
@@ -60,6 +70,8 @@ public:
     // Forgets the starting values, and rebuild()s from this launch.
     void relaunch(Launch launch);
 
+    // Adds the launch's. While there are errors they are dormant, and otherwise a faulty one throws Error.
+    void add_launch_breakpoints(const Launch& launch);
     // Breakpoints that name a symbol which has gone. They come back when it does.
     std::vector<Breakpoint>& dormant_breakpoints() { return dormant_; }
 
@@ -70,8 +82,8 @@ private:
     void rebuild(Restart restart);
     void build(Restart restart = Restart::always);
     bool is_same_run(const Debugger& fresh) const;
+    void add_documents_of(const std::string& program);
     void add_document(const SourceFile& file);
-    uint64_t revision() const;
 
     Launch launch_;
     std::unique_ptr<Debugger> debugger_;

@@ -9,6 +9,7 @@
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
 #include "phi2/debug/address_box.h"
+#include "phi2/debug/editor/recent_files.h"
 #include "phi2/debug/vcd.h"
 #include "phi2/debug/workspace.h"
 #include "phi2/gui/program_actions.h"
@@ -37,7 +38,10 @@ void save_under_new_name(Context& context, Document& document, const std::functi
 // No path means its own file.
 void save_document(Context& context, Document& document, const std::string& path, const std::function<void()>& then) {
     try {
-        const bool written = path.empty() ? document.save() : document.save_as(path);
+        const bool written = path.empty() ? document.save() : context.workspace.save_as(document, path);
+        if (context.workspace.generation() != context.adopted_generation) reassemble(context);
+        if (written && &document == &context.workspace.documents().front() && !context.workspace.launch().suite)
+            RecentFiles().add(document.disk_path());
         context.say(written ? "Saved " + document.disk_path() : "There are no edits to save");
     } catch (const ChangedOnDisk&) {
         const auto overwrite = [&context, &document, then] {
@@ -101,6 +105,11 @@ void recover(Context& context, Recovery& recovery, const RecoveryCopy& copy, con
     });
 }
 
+// For the next program.
+LoadOptions options_to_keep(const Context& context) {
+    return {{.include_folders = context.workspace.launch().load.assembler.include_folders}};
+}
+
 std::string local_time_text(std::time_t time) {
     std::tm parts{};
     std::array<char, 32> text{};
@@ -111,13 +120,16 @@ std::string local_time_text(std::time_t time) {
 
 void open_program(Context& context, const std::string& name) {
     after_settling_edits(context, [&context, name] {
-        LoadOptions load;
-        load.assembler.include_folders = context.workspace.launch().load.assembler.include_folders;
+        LoadOptions load = options_to_keep(context);
+        const auto replace = [&context, name](Workspace workspace) {
+            if (!workspace.debugger().program().bundled || workspace.launch().suite) RecentFiles().add(name);
+            replace_workspace(context, std::move(workspace));
+        };
         if (regress::names_a_suite(name))
-            return replace_workspace(context, Workspace::open_for_editing(
-                                                  regress::launch_case(regress::load_suite(name), {}, {.load = load})));
-        const auto open = [&context, name](const LoadOptions& options) {
-            replace_workspace(context, Workspace::open(name, options, context.workspace.launch().setup.machine));
+            return replace(
+                Workspace::open_for_editing(regress::launch_case(regress::load_suite(name), {}, {.load = load})));
+        const auto open = [&context, name, replace](const LoadOptions& options) {
+            replace(Workspace::open(name, options, context.workspace.launch().setup.machine));
         };
         const std::optional<uint16_t> address = suggest_load_address(name, load);
         if (!address) return open(load);
@@ -128,6 +140,35 @@ void open_program(Context& context, const std::string& name) {
                                          open(load);
                                      });
     });
+}
+
+void open_recent(Context& context, const std::string& path) {
+    if (is_file(path)) return open_program(context, path);
+    RecentFiles().remove(path);
+    throw Error(path + " is no longer there, so it has been taken off the list");
+}
+
+void new_source(Context& context) {
+    after_settling_edits(context, [&context] {
+        replace_workspace(context, Workspace::untitled(options_to_keep(context)));
+        context.typing_wanted = true;
+        context.say("This text has no file yet. Ctrl+S saves it.");
+    });
+}
+
+void revert_source(Context& context) {
+    if (context.workspace.documents().empty()) throw Error("this program has no source to revert");
+    Document& document = context.workspace.documents()[context.document];
+    if (!document.is_unsaved()) return context.say("There are no edits to take back");
+    const auto revert = [&context, &document] {
+        document.revert();
+        reassemble(context);
+        context.typing_wanted = context.caret_to_show = true;
+        context.say("Reverted " + file_name(document.path()) + ". Ctrl+Z brings the edits back.");
+    };
+    context.dialogs.ask("Take back your edits?",
+                        file_name(document.path()) + " goes back to the text that was last opened or saved.",
+                        {{"Revert", revert}, {"Cancel"}});
 }
 
 void offer_recovery(Context& context, Recovery& recovery, std::vector<RecoveryCopy> copies) {

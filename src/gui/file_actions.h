@@ -9,6 +9,10 @@ namespace phi2::gui {
 
 // A bundled ROM's name, a program's file or a saved state.
 void open_program(Context& context, const std::string& name);
+// One that has gone is taken off the list.
+void open_recent(Context& context, const std::string& path);
+void new_source(Context& context);
+void revert_source(Context& context);
 void save_source(Context& context);
 void save_source_as(Context& context);
 void save_state_as(Context& context);

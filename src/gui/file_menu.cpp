@@ -1,6 +1,7 @@
 // The File menu.
 #include <SDL_keycode.h>
 
+#include "phi2/debug/editor/recent_files.h"
 #include "phi2/gui/actions.h"
 #include "phi2/gui/file_actions.h"
 #include "phi2/gui/program_actions.h"
@@ -13,6 +14,16 @@ namespace {
 void choose_program(Context& context) {
     context.dialogs.choose_file_to_open("Open a program or a saved state",
                                         [&context](const std::string& path) { open_program(context, path); });
+}
+
+void draw_recent_menu(Context& context) {
+    const std::vector<std::string> paths = RecentFiles().paths();
+    if (paths.empty()) label("No files yet", theme().dim);
+    for (const std::string& path : paths) {
+        ImGui::PushID(static_cast<int>(&path - paths.data()));
+        if (text_row(path)) context.deferred.emplace_back([&context, path] { open_recent(context, path); });
+        ImGui::PopID();
+    }
 }
 
 void draw_bundled_menu(Context& context) {
@@ -37,11 +48,14 @@ void draw_machine_menu(Context& context) {
 
 std::vector<Action> file_actions() {
     return {
+        {"File", "New", with_control(SDLK_n), new_source},
         {"File", "Open...", with_control(SDLK_o), choose_program},
+        {.menu = "File", .name = "Open a recent file", .draw_submenu = draw_recent_menu},
         {.menu = "File", .name = "Open a bundled ROM", .draw_submenu = draw_bundled_menu},
         {.menu = "File", .name = "Machine", .draw_submenu = draw_machine_menu},
         {"File", "Save source", with_control(SDLK_s), save_source, kNewGroup},
         {"File", "Save source as...", with_control(SDLK_s, true), save_source_as},
+        {"File", "Revert source", {}, revert_source},
         {"File", "Save state...", {SDLK_F2}, save_state_as, kNewGroup},
         {"File", "Load state...", with_shift(SDLK_F2), choose_program},
         {"File", "Export bus as VCD...", with_control(SDLK_e), export_vcd},

@@ -156,6 +156,78 @@ TEST_F(Editor, RecoveryIsOfferedUntilItIsAnswered) {
     EXPECT_THAT(text(), Not(HasSubstr("Recover")));
 }
 
+TEST_F(Editor, FindsAsYouTypeAndReplaces) {
+    edit("GO NOP\n BRA GO\n BRA go\nGONE RTS\n");
+    keys("ctrl+f");
+    type("go");
+    EXPECT_THAT(text("Source"), HasSubstr("1 of 4"));
+    keys("Return F3 shift+Return");
+    EXPECT_THAT(text("Source"), HasSubstr("2 of 4"));
+    keys("alt+w");
+    EXPECT_THAT(text("Source"), HasSubstr("2 of 3"));
+    keys("ctrl+h");
+    type("TOP\n");
+    EXPECT_EQ(bytes(), "GO NOP\n BRA TOP\n BRA go\nGONE RTS\n");
+    keys("ctrl+Return");
+    EXPECT_EQ(bytes(), "TOP NOP\n BRA TOP\n BRA TOP\nGONE RTS\n");
+    keys("ctrl+z ctrl+f Escape ctrl+Home F3");
+    EXPECT_THAT(text("Source"), Not(HasSubstr("Replace")));
+    type("X");
+    EXPECT_EQ(bytes(), "X NOP\n BRA TOP\n BRA go\nGONE RTS\n");
+}
+
+TEST_F(Editor, FollowsNamesAndComesBackByKeysAlone) {
+    scratch.write("b.inc", std::string(200, '\n') + "PORT EQU $8004\n");
+    edit(" INCLUDE \"b.inc\"\nGO LDAA PORT\n STAA PORT\n");
+    keys("ctrl+g");
+    type("2\n");
+    keys("End F12");
+    EXPECT_THAT(text("Source"), HasSubstr("EQU $8004"));
+    keys("shift+F12");
+    EXPECT_THAT(text("Source"), HasSubstr("2 uses"));
+    keys("Down Return End");
+    type("+1");
+    keys("alt+Left alt+Left");
+    type("+2");
+    keys("ctrl+r");
+    type("g\nTOP");
+    EXPECT_EQ(bytes(), " INCLUDE \"b.inc\"\nTOP LDAA PORT+2\n STAA PORT+1\n");
+}
+
+TEST_F(Editor, TheMenuKeyOpensTheMenuOfTheCaretsLine) {
+    edit(" NOP\n INX\n");
+    keys("Down Application");
+    click("Set PC here");
+    EXPECT_EQ(machine().registers().pc, 1);
+}
+
+TEST_F(Editor, ANewFileIsSavedRevertedAndOpenedAgain) {
+    open();
+    keys("ctrl+n");
+    type("; mine\n");
+    keys("ctrl+s");
+    type("mine.asm\n");
+    const std::string path = std::filesystem::canonical("mine.asm");
+    EXPECT_EQ(context().debugger().program().name, path);
+    keys("ctrl+1");
+    type("; more\n");
+    click("File");
+    click("Revert source");
+    keys("Return");
+    EXPECT_EQ(bytes(), scratch.read("mine.asm"));
+    const auto open_recent = [&] {
+        open();
+        click("File");
+        click("Open a recent file");
+        click(path);
+    };
+    open_recent();
+    EXPECT_THAT(bytes(), testing::StartsWith("; mine\n"));
+    std::filesystem::remove("mine.asm");
+    open_recent();
+    EXPECT_THAT(text(), HasSubstr("no longer there"));
+}
+
 class EditorProcess : public testing::Test, protected Desktop {};
 
 TEST_F(EditorProcess, EditsOutlastAnySignal) {
@@ -175,6 +247,27 @@ TEST_F(EditorProcess, EditsOutlastAnySignal) {
         EXPECT_EQ(scratch.read("a.asm"), expected += ';');
         EXPECT_FALSE(has_copy());
     }
+}
+
+TEST_F(EditorProcess, AMissingSourceIsWrittenInTheWindow) {
+    open("new.asm --call GO");
+    keys("G O space R T S");
+    wait_for_title("*new.asm");
+    EXPECT_FALSE(std::filesystem::exists(scratch.path("new.asm")));
+    keys("ctrl+s ctrl+q");
+    EXPECT_EQ(wait_for_exit(), 0);
+    EXPECT_EQ(scratch.read("new.asm"), "GO RTS");
+}
+
+TEST(Screenshots, NeedSourceThatAssemblesAndLeaveNoRecentFile) {
+    const Scratch scratch;
+    scratch.write("good.asm", " RTS\n");
+    scratch.write("faulty.asm", " LDAA #\n");
+    const std::string command = "XDG_STATE_HOME=$PWD/state phi2 debug --screenshot a.png ";
+    EXPECT_EQ(scratch.shell(command + "faulty.asm").status, 2);
+    EXPECT_EQ(scratch.shell(command + "missing.asm").status, 2);
+    EXPECT_EQ(scratch.shell(command + "good.asm").status, 0);
+    EXPECT_FALSE(std::filesystem::exists(scratch.path("state")));
 }
 
 TEST(PipedPrograms, AreReadOnlyOnce) {

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <filesystem>
 #include <functional>
@@ -7,6 +9,7 @@
 #include "phi2/base/text.h"
 #include "phi2/cli/common_options.h"
 #include "phi2/cli/outputs.h"
+#include "phi2/debug/editor/recent_files.h"
 #include "phi2/gui/app.h"
 #include "phi2/wave/recorder.h"
 #include "phi2/wave/wav_file.h"
@@ -39,12 +42,15 @@ private:
         arguments_.takes_whole_suite = true;
         DiskFiles disks(arguments_.disks, arguments_.read_only);
         Launch launch = parse_launch(arguments_, disks);
-        opening_.cycles = launch.cycles.value_or(0);
-        Workspace workspace = open(launch);
+        // A picture or a sound is of a program, so only for the window itself may the source be faulty.
+        Workspace workspace = open(launch, !opening_.screenshot && !wav_);
+        const bool is_loaded = workspace.errors().empty();
+        opening_.cycles = is_loaded ? launch.cycles.value_or(0) : 0;
         Debugger& debugger = workspace.debugger();
         print_warnings(debugger.program());
-        for (const std::string& text : launch.breakpoints) debugger.add_breakpoint(text);
-        for (const std::string& text : launch.watchpoints) debugger.add_watchpoint(text);
+        for (const Diagnostic& error : workspace.errors())
+            if (error.place.line > 0) fmt::print(stderr, "{}\n", error.text);
+        workspace.add_launch_breakpoints(launch);
 
         std::vector<std::string> inputs = debugger.program().inputs;
         inputs.insert(inputs.end(), arguments_.disks.begin(), arguments_.disks.end());
@@ -52,7 +58,7 @@ private:
             if (path) inputs.push_back(*path);
         Outputs outputs(inputs);
         if (opening_.screenshot) outputs.check(*opening_.screenshot);
-        if (wav_ || opening_.play) sound_port(debugger.machine());
+        if (is_loaded && (wav_ || opening_.play)) sound_port(debugger.machine());
         if (wav_)
             opening_.on_close = [&outputs, &file = outputs.open(*wav_)](Debugger& last) {
                 WavFile wav(file, Recorder::kSampleRate);
@@ -60,6 +66,7 @@ private:
                 wav.finish();
                 outputs.commit();
             };
+        if (!opening_.screenshot) note_as_recent(launch, debugger.program());
         gui::run_window(std::move(workspace), opening_);
         disks.finish();
         return kSuccess;
@@ -83,7 +90,12 @@ private:
         return pipes;
     }
 
-    static Workspace open(Launch& launch) {
+    static void note_as_recent(const Launch& launch, const Program& program) {
+        if (launch.state || launch.suite) return RecentFiles().add(launch.state ? *launch.state : *launch.suite);
+        if (!program.bundled) RecentFiles().add(split_program_name(program.name).path);
+    }
+
+    static Workspace open(Launch& launch, bool may_be_faulty) {
         std::vector<std::string>& programs = launch.programs;
         const std::map<std::string, std::string> pipes = read_pipes(launch);
         launch.load.assembler.overlay = [pipes](const std::string& path) {
@@ -94,7 +106,7 @@ private:
             launch.state = std::exchange(programs, {})[0];
         if (launch.state) return Workspace(starting_state(launch));
         if (programs.empty() && !pokes_its_own_program(launch.setup)) programs = {"byte1979"};
-        return Workspace(launch);
+        return may_be_faulty ? Workspace::open_for_editing(launch) : Workspace(launch);
     }
 
     static constexpr bool kAlways = true;

@@ -31,14 +31,15 @@ FileStamp FileStamp::of(const std::string& path) {
 Document::Document(std::string path, const std::string& bytes, Origin origin)
     : buffer(bytes, origin == Origin::saved_state),
       path_(std::move(path)),
-      disk_path_(origin == Origin::file ? path_ : ""),
-      base_(bytes) {}
+      disk_path_(origin == Origin::file || origin == Origin::new_file ? path_ : ""),
+      base_(bytes),
+      new_(origin == Origin::new_file) {}
 
 // The file is read again whatever its stamp, which can miss a change on a coarse clock.
 bool Document::save() {
     read_disk();
     if (disk() == Disk::changed) throw ChangedOnDisk(disk_path_);
-    if (!is_unsaved()) return false;
+    if (!is_unsaved() && !new_) return false;
     write(disk_path_);
     return true;
 }
@@ -54,8 +55,14 @@ void Document::write(const std::string& path) {
     write_file(path, buffer.bytes());
     base_ = buffer.bytes();
     theirs_.reset();
-    deleted_ = false;
+    new_ = deleted_ = false;
     buffer.select(buffer.selection());  // so that undo can come back to just here
+}
+
+void Document::revert() {
+    if (!disk_path_.empty()) read_disk();
+    if (deleted_) throw Error({disk_path_}, "the file has been deleted, so there is nothing to go back to");
+    theirs_ ? resolve(true) : buffer.reset(base_);
 }
 
 bool Document::check_disk() {
@@ -73,9 +80,10 @@ bool Document::read_disk() {
     stamp_ = FileStamp::of(disk_path_);
     if (stamp_ == FileStamp{}) {
         theirs_.reset();
-        return !std::exchange(deleted_, true);
+        return !new_ && !std::exchange(deleted_, true);
     }
     std::string bytes = read_file(disk_path_);
+    new_ = false;
     const bool came_back = std::exchange(deleted_, false);
     if (bytes == theirs_) return false;
     if (bytes == base_) return std::exchange(theirs_, std::nullopt) || came_back;

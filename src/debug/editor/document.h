@@ -29,7 +29,8 @@ public:
 
 class Document {
 public:
-    enum class Origin : uint8_t { file, memory, saved_state };  // memory: a bundled file, or a pipe
+    // new_file: its path has no file yet. memory: a bundled file, a pipe, or text that has no name yet.
+    enum class Origin : uint8_t { file, new_file, memory, saved_state };
     enum class Disk : uint8_t { same, changed, deleted };
 
     Document(std::string path, const std::string& bytes, Origin origin);
@@ -38,6 +39,8 @@ public:
 
     const std::string& path() const { return path_; }            // as the assembler knows it
     const std::string& disk_path() const { return disk_path_; }  // where it is saved; empty if nowhere yet
+    void rename(std::string path) { path_ = std::move(path); }
+    bool is_new() const { return new_; }  // it has a path, but has never had a file
     bool is_edited() const { return buffer.bytes() != base_; }
     // Whether closing it would lose anything.
     bool is_unsaved() const { return is_edited() || deleted_; }
@@ -45,6 +48,10 @@ public:
     // Each returns whether it had to write, and throws ChangedOnDisk or another Error.
     bool save();
     bool save_as(const std::string& path);
+
+    // Goes back to the text of the file, or to that which it was opened with if it has none. That can be undone.
+    // Throws Error.
+    void revert();
 
     // Returns whether the file has changed since the last look. Its bytes replace ours, unless ours are edited: then
     // disk() is `changed`, and save() refuses, until resolve().
@@ -67,7 +74,7 @@ private:
     std::string base_;                   // the bytes that the edits started from
     std::optional<std::string> theirs_;  // what the file holds instead
     std::optional<FileStamp> stamp_;
-    bool deleted_ = false, news_ = false;
+    bool new_ = false, deleted_ = false, news_ = false;
 };
 
 // For each line of `after`, the line of `before` that it was. A line that was changed in place is still itself.

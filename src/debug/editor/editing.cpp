@@ -14,7 +14,7 @@ CharacterKind kind_at(const TextBuffer& buffer, size_t offset) {
     const char32_t c = character.value;
     if (character.length == 0 || c == '\n') return CharacterKind::edge;
     if (c == ' ' || c == '\t' || c == 0xA0 || c == 0x3000) return CharacterKind::blank;
-    return c >= 0x80 || c == '_' || std::isalnum(static_cast<int>(c)) != 0 ? CharacterKind::word : CharacterKind::sign;
+    return is_word_character(c) ? CharacterKind::word : CharacterKind::sign;
 }
 
 // The characters of one kind round `offset`.
@@ -80,6 +80,17 @@ void replace_indentation(TextBuffer& buffer, size_t columns, const std::string& 
 
 }  // namespace
 
+bool is_word_character(char32_t c) {
+    return c >= 0x80 ? c != 0xA0 && c != 0x3000 : c == '_' || std::isalnum(static_cast<int>(c)) != 0;
+}
+
+TextRange word_at(const TextBuffer& buffer, size_t offset) {
+    const TextRange line = buffer.lines()[buffer.line_at(offset)];
+    const bool word_is_behind = offset > line.begin && kind_at(buffer, offset) != CharacterKind::word;
+    const TextRange run = run_at(buffer, word_is_behind ? buffer.before(offset) : offset);
+    return {run.begin, std::min(run.end, line.end)};
+}
+
 void move_caret(TextBuffer& buffer, Motion motion, bool extend) {
     const TextRange range = buffer.selection().range();
     if (!extend && range.size() > 0 && (motion == Motion::left || motion == Motion::right))
@@ -100,11 +111,8 @@ void move_caret_down(TextBuffer& buffer, ptrdiff_t lines, bool extend) {
 }
 
 void select_word(TextBuffer& buffer) {
-    const size_t caret = buffer.selection().caret;
-    const TextRange line = buffer.lines()[buffer.line_at(caret)];
-    const bool word_is_behind = caret > line.begin && kind_at(buffer, caret) != CharacterKind::word;
-    const TextRange run = run_at(buffer, word_is_behind ? buffer.before(caret) : caret);
-    buffer.select({run.begin, std::min(run.end, line.end)});
+    const TextRange word = word_at(buffer, buffer.selection().caret);
+    buffer.select({word.begin, word.end});
 }
 
 void select_line(TextBuffer& buffer) {

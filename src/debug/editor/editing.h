@@ -11,6 +11,10 @@ namespace phi2 {
 
 enum class Motion : uint8_t { left, right, word_left, word_right, line_start, line_end, text_start, text_end };
 
+bool is_word_character(char32_t character);
+// The word that is at `offset` or ends there, or else the signs or blanks that do.
+TextRange word_at(const TextBuffer& buffer, size_t offset);
+
 // `extend` keeps the selection's anchor, as Shift does.
 void move_caret(TextBuffer& buffer, Motion motion, bool extend);
 void move_caret_to(TextBuffer& buffer, size_t offset, bool extend);

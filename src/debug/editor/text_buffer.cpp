@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "phi2/base/encoding.h"
@@ -106,6 +107,11 @@ void TextBuffer::select(Selection selection) {
     typing_ = false;
 }
 
+size_t TextBuffer::add_mark(size_t offset) {
+    marks_.push_back(offset);
+    return marks_.size() - 1;
+}
+
 std::string TextBuffer::encode(std::string_view text, size_t offset) const {
     // At the start of a line the end of the one above is used, since an LF there would join its CR.
     size_t line = line_at(offset);
@@ -159,6 +165,14 @@ void TextBuffer::record(Change change) {
 }
 
 void TextBuffer::apply(Change& change) {
+    // Those inside the change keep their lines, since replacing all or reverting is one change of many lines.
+    std::vector<std::pair<size_t*, size_t>> inside;
+    for (size_t& mark : marks_) {
+        if (mark >= change.range.end)
+            mark = mark - change.range.size() + change.bytes.size();
+        else if (mark > change.range.begin)
+            inside.emplace_back(&mark, line_at(mark));
+    }
     std::string removed = bytes_.substr(change.range.begin, change.range.size());
     bytes_.replace(change.range.begin, change.range.size(), change.bytes);
     change.range.end = change.range.begin + change.bytes.size();
@@ -166,6 +180,7 @@ void TextBuffer::apply(Change& change) {
     if (change.format) std::swap(format_, *change.format);
     ++revision_;
     find_lines();
+    for (const auto& [mark, line] : inside) *mark = std::min(offset_at(line, 0), change.range.end);
     select(std::exchange(change.selection, selection_));
 }
 

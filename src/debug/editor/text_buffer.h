@@ -52,6 +52,10 @@ public:
     const Selection& selection() const { return selection_; }
     void select(Selection selection);
 
+    // A mark is an offset that moves with the text round it. add_mark() returns its number.
+    size_t add_mark(size_t offset);
+    size_t marked(size_t mark) const { return marks_[mark]; }
+
     // The bytes for UTF-8 that is to go at `offset`, with the line end that is used there.
     // Throws Error if the charset lacks any of it.
     std::string encode(std::string_view text, size_t offset) const;
@@ -91,6 +95,7 @@ private:
     Format format_;
     std::vector<TextRange> lines_;
     Selection selection_;
+    std::vector<size_t> marks_;
     std::vector<Change> undo_, redo_;
     uint64_t revision_ = 0, group_ = 0;
     bool read_only_, typing_ = false;

@@ -9,6 +9,7 @@
 #include "phi2/base/encoding.h"
 #include "phi2/base/text.h"
 #include "phi2/debug/debugger.h"
+#include "phi2/gui/platform/focus.h"
 #include "phi2/gui/program_actions.h"
 #include "phi2/isa/explain.h"
 #include "phi2/isa/opcodes.h"
@@ -57,7 +58,7 @@ size_t lay_out_text(std::string_view text, size_t column, const std::function<vo
 }
 
 // The label stands out and the comment recedes. Returns the width.
-float draw_code_text(ImVec2 position, std::string_view text) {
+float draw_code_text(ImVec2 position, std::string_view text, bool dimmed) {
     size_t comment = trim(text).starts_with('*') ? 0 : std::min(text.find(';'), text.size());
     if (std::count(text.begin(), text.begin() + comment, '"') % 2 == 1 || text.substr(0, comment).ends_with('\''))
         comment = text.size();
@@ -67,7 +68,7 @@ float draw_code_text(ImVec2 position, std::string_view text) {
                              {text.substr(name, comment - name), theme().text},
                              {text.substr(comment), theme().dim}})
         end = lay_out_text(part.first, end, [&](std::string_view run, size_t column) {
-            draw_text(position + ImVec2(column_x(column), 0), part.second, run);
+            draw_text(position + ImVec2(column_x(column), 0), dimmed ? faded(theme().dim, 0.6F) : part.second, run);
         });
     return column_x(end);
 }
@@ -177,14 +178,17 @@ void CodeView::draw_row(Context& context, size_t index, const CodeRow& row, cons
     };
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     const ImVec2 size{std::max(widest_, ImGui::GetContentRegionAvail().x), row_height()};
-    const bool clicked = ImGui::InvisibleButton("row", size), is_code = !row.opcodes_at.empty();
+    const bool clicked = focus::mouse_area("row", size), is_code = !row.opcodes_at.empty();
     const float pointer = ImGui::IsItemHovered() ? ImGui::GetMousePos().x - corner.x : -1;
     const bool in_gutter = is_code && pointer >= 0 && pointer < columns.address;
     if (clicked && in_gutter) context.debugger().toggle_breakpoint(row.opcodes_at[0]);
     if (clicked && !in_gutter) context.cursor = is_code ? std::optional(row.opcodes_at[0]) : std::nullopt;
     if (pointer >= columns.text_of(row) && row.place.line > 0) ImGui::SetMouseCursor(ImGuiMouseCursor_TextInput);
     if (clicked && !in_gutter) clicked_row_ = {index, ImGui::GetIO().KeyShift};
-    if (row.address && (is_code || extend_menu) && ImGui::IsItemClicked(ImGuiMouseButton_Right)) {
+    const bool by_key = focused_ && context.editor.row_menu_wanted && !menu_wanted_ &&
+                        (row.place.line > 0 ? row.caret.has_value() : row.selected || holds(context.cursor_or_pc()));
+    if (row.address && (is_code || extend_menu) && (by_key || ImGui::IsItemClicked(ImGuiMouseButton_Right))) {
+        menu_corner_ = by_key ? std::optional(corner + ImVec2(columns.text, size.y)) : std::nullopt;
         if (is_code) context.cursor = row.opcodes_at[0];
         if (!row.selected) clicked_row_ = {index};
         menu_row_ = row;
@@ -209,10 +213,13 @@ void CodeView::draw_row(Context& context, size_t index, const CodeRow& row, cons
         draw_text_ending(at(columns.mark), row.mark->colour, row.mark->text);
     }
     const ImVec2 text = at(columns.text_of(row));
+    for (const auto& [from, to] : row.highlights)
+        if (from != row.selected_from || to != row.selected_to)
+            draw_box(text + ImVec2(column_x(from), 0), {column_x(to - from), size.y}, faded(theme().changed, 0.22F));
     if (row.selected_to > row.selected_from)
         draw_box(text + ImVec2(column_x(row.selected_from), 0), {column_x(row.selected_to - row.selected_from), size.y},
-                 faded(theme().accent, focused_ ? 0.4F : 0.2F));
-    widest_ = std::max(widest_, columns.text_of(row) + draw_code_text(text, row.text) + chars(1));
+                 faded(theme().accent, focused_ || !row.highlights.empty() ? 0.4F : 0.2F));
+    widest_ = std::max(widest_, columns.text_of(row) + draw_code_text(text, row.text, row.dimmed) + chars(1));
     if (row.caret && focused_)
         draw_box(text + ImVec2(column_x(*row.caret), 0), {std::round(px(1.4F)), size.y}, theme().text);
     if (is_comment_line(row.text)) return;
@@ -238,6 +245,9 @@ void CodeView::draw_row(Context& context, size_t index, const CodeRow& row, cons
 }
 
 void CodeView::draw_menu(Context& context) const {
+    // The lower the row, the more of the menu is above it, so that all of it is in the window.
+    if (menu_corner_)
+        ImGui::SetNextWindowPos(*menu_corner_, ImGuiCond_Always, {0, menu_corner_->y / ImGui::GetIO().DisplaySize.y});
     if (!ImGui::BeginPopup("line")) return;
     if (!menu_row_.opcodes_at.empty()) draw_instruction_menu(context, menu_row_.opcodes_at[0]);
     if (ImGui::MenuItem("Show in memory")) context.show_memory(*menu_row_.address);
@@ -247,6 +257,7 @@ void CodeView::draw_menu(Context& context) const {
 
 void CodeView::scroll(const Columns& columns, const std::function<CodeRow(size_t)>& row_at) {
     const float height = row_height(), sight = ImGui::GetWindowHeight(), top = ImGui::GetScrollY();
+    const bool has_row = row_to_reveal_.has_value();
     if (const auto row = std::exchange(row_to_reveal_, std::nullopt)) {
         const float y = static_cast<float>(*row) * height;
         const bool first_time = !std::exchange(placed_, true), below = y > top + sight - 2 * height;
@@ -256,11 +267,12 @@ void CodeView::scroll(const Columns& columns, const std::function<CodeRow(size_t
             ImGui::SetScrollY(std::max(0.0F, y - std::floor(sight / height * share_above) * height));
     }
     if (const auto index = std::exchange(caret_to_reveal_, std::nullopt)) {
+        placed_ = true;
         const CodeRow row = row_at(*index);
         const float y = static_cast<float>(*index) * height, column = column_x(row.caret.value_or(0));
         const float x = columns.text_of(row) + column, margin = chars(4), least = x + margin - ImGui::GetWindowWidth();
         widest_ = std::max(widest_, x + margin);
-        ImGui::SetScrollY(std::min(std::max(top, y + 2 * height - sight), y));
+        if (!has_row) ImGui::SetScrollY(std::min(std::max(top, y + 2 * height - sight), y));
         // The addresses come back into sight whenever there is room for them.
         ImGui::SetScrollX(least <= 0 ? 0 : std::min(std::max(ImGui::GetScrollX(), least), x - margin));
         resting_pointer_ = ImGui::GetMousePos();

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "phi2/gui/panels/panel.h"
@@ -28,6 +29,8 @@ struct CodeRow {
     std::optional<size_t> caret;  // these are in columns
     size_t selected_from = 0, selected_to = 0;
     bool selected = false;  // the whole row
+    bool dimmed = false;
+    std::vector<std::pair<size_t, size_t>> highlights;  // from one column to another
 };
 
 struct RowClick {
@@ -80,6 +83,7 @@ private:
     std::optional<size_t> row_to_reveal_, caret_to_reveal_;
     std::optional<RowClick> clicked_row_;
     CodeRow menu_row_;
+    std::optional<ImVec2> menu_corner_;  // if it was opened by its key
     bool menu_wanted_ = false, placed_ = false, focus_wanted_ = false, focused_ = false, selecting_ = false;
     ImVec2 resting_pointer_;  // where it was at the last click or key; it explains nothing until it moves on
     ptrdiff_t rows_in_sight_ = 1;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "phi2/gui/actions.h"
+#include "phi2/gui/editor_commands.h"
 #include "phi2/gui/platform/imgui_compat.h"
 
 namespace phi2::gui {
@@ -37,6 +38,34 @@ void cut_text(Context& context) {
 void paste_clipboard(Context& context) {
     if (const char* text = ImGui::GetClipboardText())
         context.edit([&](TextBuffer& buffer) { paste_text(buffer, text, context.last_copied); });
+}
+
+template <Search::Match kWanted>
+void find_another(Context& context) {
+    find_match(context, kWanted);
+}
+
+template <bool Query::*kOption>
+void toggle_option(Context& context) {
+    toggle_search_option(context, kOption);
+}
+
+void ask_for_row_menu(Context& context) {
+    context.editor.row_menu_wanted = true;
+    context.deferred.emplace_back([&context] { context.editor.row_menu_wanted = false; });
+}
+
+bool is_finding_text(Context& context) {
+    return context.editor.is_finding();
+}
+
+bool is_in_editor_bar(Context& context) {
+    return context.editor.bar != EditorState::Bar::none && context.editor.bar_has_focus;
+}
+
+void dismiss_editor_notes(Context& context) {
+    context.refused_edit.clear();
+    close_editor_bar(context);
 }
 
 // The Edit menu's commands have these keys too.
@@ -79,7 +108,8 @@ std::function<void(Context&)> editor_command(const Shortcut& shortcut) {
         if (action.needs_editor && action.shortcut == shortcut) return action.perform;
     for (const auto& [key, command] : kOtherEditKeys)
         if (key == shortcut) return command;
-    if (shortcut.key == SDLK_ESCAPE) return [](Context& context) { context.refused_edit.clear(); };
+    if (shortcut.key == SDLK_ESCAPE) return dismiss_editor_notes;
+    if (shortcut.alt) return nullptr;
     const auto command = buffer_command(shortcut);
     if (!command) return nullptr;
     return [command](Context& context) {
@@ -97,6 +127,34 @@ std::vector<Action> edit_actions() {
         {"Edit", "Select all", with_control(SDLK_a), [](Context& context) { context.edit(select_all); }},
     };
     for (Action& action : all) action.needs_editor = true;
+    all.insert(all.end(),
+               {
+                   {"Edit", "Find...", with_control(SDLK_f), open_find_bar, kNewGroup},
+                   {"Edit", "Find next", {SDLK_F3}, find_another<Search::Match::next>},
+                   {"Edit", "Find previous", with_shift(SDLK_F3), find_another<Search::Match::previous>},
+                   {"Edit",
+                    "Match case or not",
+                    {.key = SDLK_c, .alt = true},
+                    toggle_option<&Query::match_case>,
+                    false,
+                    is_finding_text},
+                   {"Edit",
+                    "Whole words or not",
+                    {.key = SDLK_w, .alt = true},
+                    toggle_option<&Query::whole_words>,
+                    false,
+                    is_finding_text},
+                   {"Edit", "Replace...", with_control(SDLK_h), open_replace_bar},
+                   {"Edit", "Go to line...", with_control(SDLK_g), open_line_bar, kNewGroup},
+                   {"Edit", "Go to symbol...", with_control(SDLK_r), list_symbols},
+                   {"Edit", "Go to definition", {SDLK_F12}, go_to_definition},
+                   {"Edit", "Find uses", with_shift(SDLK_F12), list_uses},
+                   {"Edit", "Go back", {.key = SDLK_LEFT, .alt = true}, jump_back},
+                   {"Edit", "Go forward", {.key = SDLK_RIGHT, .alt = true}, jump_forward},
+                   // These are in no menu. Escape is taken before the field can see it, and undo what was typed.
+                   {"", "Close the bar", {SDLK_ESCAPE}, close_editor_bar, false, is_in_editor_bar},
+                   {"", "Open the line's menu", {SDLK_APPLICATION}, ask_for_row_menu},
+               });
     return all;
 }
 

@@ -10,6 +10,7 @@
 #include "phi2/base/text.h"
 #include "phi2/debug/editor/document.h"
 #include "phi2/gui/actions.h"
+#include "phi2/gui/editor_commands.h"
 #include "phi2/gui/panels/code_view.h"
 #include "phi2/gui/widgets/theme.h"
 
@@ -29,7 +30,7 @@ ImU32 note_colour(const Context& context) {
 std::string standing_of(const Document& document) {
     if (document.disk() == Document::Disk::deleted) return "deleted on disk";
     if (document.disk() == Document::Disk::changed) return "changed on disk";
-    return document.is_edited() ? "edited" : "";
+    return document.is_edited() ? "edited" : document.is_new() ? "new" : "";
 }
 
 GutterMark coverage_mark(const regress::LineCoverage& line) {
@@ -41,9 +42,31 @@ GutterMark coverage_mark(const regress::LineCoverage& line) {
     return line.has_one_way_branch() ? GutterMark{"½", counts, theme().changed} : GutterMark{"·", counts, theme().good};
 }
 
+// The columns of those of the matches that are on a line.
+std::vector<std::pair<size_t, size_t>> match_columns(const TextBuffer& buffer, const std::vector<TextRange>& matches,
+                                                     TextRange line) {
+    size_t at = line.begin, column = 0;
+    const auto column_at = [&](size_t offset) {
+        for (; at < offset; at = buffer.after(at)) column = column_after(buffer.character_at(at).value, column);
+        return column;
+    };
+    std::vector<std::pair<size_t, size_t>> columns;
+    for (auto match = std::ranges::lower_bound(matches, line.begin, {}, &TextRange::begin);
+         match != matches.end() && match->end <= line.end; ++match) {
+        const size_t from = column_at(match->begin);
+        columns.emplace_back(from, column_at(match->end));
+    }
+    return columns;
+}
+
 class SourcePanel {
 public:
     void operator()(Context& context) {
+        follow_workspace(context);
+        // Source that has never assembled opens at its first error.
+        if (views_.empty() && !context.workspace.errors().empty())
+            context.edit_line(context.workspace.errors()[0].place);
+        if (!context.workspace.needs_rebuild()) source_index(context);
         if (!context.is_racing() && place_.moved(context) && !context.is_just_edited()) {
             reveal(context, context.focal_address());
             caret_is_cursor_ = false;
@@ -60,9 +83,11 @@ public:
         const size_t notes = std::min(notes_of(context).size(), kNotesInSight) + !context.workspace.errors().empty() +
                              !context.refused_edit.empty();
         const float notes_height = ImGui::GetTextLineHeightWithSpacing() * static_cast<float>(notes) + px(8);
+        const float bar_height = editor_bar_height(context);
         ImGui::PushID(static_cast<int>(context.document));
-        draw_text_view(context, document.buffer, notes == 0 ? 0 : notes_height);
+        draw_text_view(context, document.buffer, bar_height + (notes == 0 ? 0 : notes_height));
         ImGui::PopID();
+        if (bar_height > 0) draw_editor_bar(context, bar_height);
         if (notes > 0) draw_notes(context);
     }
 
@@ -115,8 +140,9 @@ private:
         ImGui::BeginChild("notes");
         for (const Diagnostic& note : notes_of(context)) {
             ImGui::PushID(&note);
-            if (text_row(fmt::format("{}:{}: {}", file_name(note.place.file), note.place.line, note.message), false,
-                         note_colour(context)))
+            std::string place = file_name(note.place.file);
+            if (note.place.line > 0) place += fmt::format(":{}", note.place.line);
+            if (text_row((place.empty() ? "" : place + ": ") + note.message, false, note_colour(context)))
                 context.edit_line(note.place);
             tooltip_if_hovered(note.text);
             ImGui::PopID();
@@ -130,6 +156,7 @@ private:
         if (context.sweep) view.make_room_for_marks();
         const size_t caret_line = buffer.line_at(buffer.selection().caret);
         if (std::exchange(room_below_, room_below) < room_below && caret_is_cursor_) view.reveal_caret(caret_line);
+        if (std::exchange(context.editor.jumped, false)) view.reveal(caret_line);
         if (std::exchange(context.caret_to_show, false)) {
             view.reveal_caret(caret_line);
             caret_is_cursor_ = true;
@@ -142,11 +169,12 @@ private:
             context, buffer.lines().size(), [&](size_t line) { return row_at(context, line); }, room_below);
         context.editor_has_focus = view.has_focus();
         context.lines_in_sight = view.rows_in_sight();
-        if (!point) return;
+        if (!point || (point->clicks == 0 && ImGui::GetIO().KeyCtrl)) return;
         move_caret_to(buffer, buffer.offset_at(point->row, point->column),
                       point->clicks == 0 || ImGui::GetIO().KeyShift);
         if (point->clicks == 2) select_word(buffer);
         if (point->clicks > 2) select_line(buffer);
+        if (ImGui::GetIO().KeyCtrl) action_named("Go to definition").request(context);
         context.caret_to_show = true;
     }
 
@@ -160,6 +188,9 @@ private:
             row.selected_from = buffer.column_at(std::max(selected.begin, line.begin));
             row.selected_to = buffer.column_at(std::min(selected.end, line.end)) + (selected.end > line.end ? 1 : 0);
         }
+        EditorState& editor = context.editor;
+        if (editor.is_finding()) row.highlights = match_columns(buffer, editor.search.matches(buffer), line);
+        row.dimmed = editor.index && editor.index->is_skipped(context.document, index);
         for (const Diagnostic& note : notes_of(context))
             if (note.place.line == row.place.line && note.place.file == row.place.file)
                 row.mark = {"!", note.message, note_colour(context), true};
