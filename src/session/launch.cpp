@@ -4,8 +4,14 @@
 
 #include "phi2/base/error.h"
 #include "phi2/base/text.h"
+#include "phi2/session/notebook.h"
 
 namespace phi2 {
+
+Program Launch::program(const LoadOptions& options) {
+    notebook = make_program ? nullptr : std::make_shared<Notebook>(programs, options, notes);
+    return notebook ? notebook->program() : make_program(options);
+}
 
 void press_keys(Machine& machine, std::string_view names) {
     const std::optional<size_t> port = machine.find_port<Keypad>();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,6 +11,8 @@
 #include "phi2/session/saved_state.h"
 
 namespace phi2 {
+
+class Notebook;
 
 struct Launch {
     // Levels for devices' input lines, set just before a cycle. Their names depend on the machine: see parse_levels().
@@ -35,10 +38,14 @@ struct Launch {
     std::function<Program(const LoadOptions&)> make_program;  // if given, it loads `programs`
     uint64_t call_cycles = kDefaultCallCycles;
     std::optional<std::string> suite, case_title;  // where it came from; with a title, the user asked for one case
+    std::optional<std::string> notes{};            // a file of notes, in place of the one beside the ROM
+    std::shared_ptr<Notebook> notebook{};          // as the programs were last loaded with their notes
 
     Program program(const LoadOptions& options) const {
         return make_program ? make_program(options) : load_programs(programs, options);
     }
+    // A launch that is kept and changed, as a debugger's is, loads the programs' notes too, and keeps `notebook`.
+    Program program(const LoadOptions& options);
 };
 
 // Queues "E F C 0 0" at the machine's first keypad, to begin in 0.2 emulated seconds. Throws Error.

@@ -7,7 +7,7 @@ if(PHI2_FUZZ)
     target_compile_options(phi2_engine PRIVATE -fsanitize=fuzzer-no-link)
 endif()
 
-foreach(name assembler loaders suite)
+foreach(name assembler loaders notes suite)
     if(PHI2_FUZZ)
         add_executable(fuzz_${name} EXCLUDE_FROM_ALL fuzz/${name}_fuzz.cpp)
         target_compile_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
