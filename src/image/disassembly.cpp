@@ -11,7 +11,7 @@
 namespace phi2 {
 namespace {
 
-constexpr uint32_t kBytesInRow = 8, kShortestText = 5, kLongestTextRow = 32, kShortestFill = 32;
+constexpr uint32_t kBytesInRow = 8, kShortestText = 5, kLongestTextRow = 32, kLeastFill = 32;
 constexpr uint32_t kLongestLead = 3;  // a loop that steps X first begins an entry before its table
 
 // A name that every assembler takes for a plain symbol.
@@ -143,10 +143,10 @@ Disassembly::Row Disassembly::row_from(uint32_t address, const std::bitset<kAddr
     };
     const auto begins_fill = [&](uint32_t at) {
         uint32_t end = at + 1;
-        while (end < std::min(kAddressSpace, at + kShortestFill) && bytes_[end] == bytes_[at] && !breaks[end] &&
+        while (end < std::min(kAddressSpace, at + kLeastFill) && bytes_[end] == bytes_[at] && !breaks[end] &&
                map_.roles[end] == role)
             ++end;
-        return end - at == kShortestFill;
+        return end - at == kLeastFill;
     };
     const auto is_text = [&](uint32_t at) { return role == ByteRole::text && can_be_quoted(bytes_[at]); };
 
