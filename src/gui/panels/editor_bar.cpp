@@ -69,7 +69,7 @@ void draw_find_line(Context& context, const TextBuffer& buffer) {
     const auto option = [&](const char* name, bool& value, const char* explanation) {
         if (checkbox(name, value)) {
             find(Search::Match::nearest);
-            editor.field_to_focus = EditorState::Field::first;
+            if (ImGui::IsMouseReleased(ImGuiMouseButton_Left)) editor.field_to_focus = EditorState::Field::first;
         }
         tooltip_if_hovered(explanation);
         ImGui::SameLine();
