@@ -51,7 +51,8 @@ add_library(phi2_engine STATIC)
 phi2_configure(phi2_engine)
 phi2_add_folders(phi2_engine session profile debug lanes regress wave)
 phi2_mark_cold(phi2_engine session/launch.cpp session/outcome.cpp session/saved_state.cpp profile/profile_*.cpp
-    debug/workspace.cpp debug/relocation.cpp debug/editor/document.cpp debug/editor/recovery.cpp wave/generator.cpp
+    debug/workspace.cpp debug/relocation.cpp debug/view_store.cpp
+    debug/editor/document.cpp debug/editor/recovery.cpp wave/generator.cpp
     regress/suite/suite*.cpp regress/plan/bind_*.cpp regress/plan/plan.cpp regress/report/coverage.cpp
     regress/report/report_j*.cpp regress/report/report_table.cpp regress/run/fault_text.cpp regress/case_launch.cpp
     regress/live_sweep.cpp regress/study.cpp regress/unused_defines.cpp regress/verdicts.cpp)
@@ -66,7 +67,7 @@ target_link_libraries(phi2_engine
 add_library(phi2_dap STATIC)
 phi2_configure(phi2_dap)
 phi2_add_folders(phi2_dap dap)
-target_compile_options(phi2_dap PRIVATE $<$<CONFIG:Release>:-Og>)
+target_compile_options(phi2_dap PRIVATE ${PHI2_COLD_OPTIONS})
 target_link_libraries(phi2_dap PUBLIC phi2_engine)
 
 # Both phi2 and phi2-window are made of it: see gui/launcher.cpp.
@@ -76,7 +77,7 @@ phi2_add_folders(phi2_cli cli)
 set(PHI2_DEVICES "" CACHE STRING "Source files, by absolute path, that register devices of your own")
 target_sources(phi2_cli PRIVATE ${PHI2_DEVICES})
 # It spends its time in the engine, and CLI11 takes twice as long to compile at -O2.
-target_compile_options(phi2_cli PRIVATE $<$<CONFIG:Release>:-Og>)
+target_compile_options(phi2_cli PRIVATE ${PHI2_COLD_OPTIONS})
 target_link_libraries(phi2_cli PUBLIC phi2_engine phi2_dap PRIVATE CLI11::CLI11)
 
 add_executable(phi2 gui/launcher.cpp)

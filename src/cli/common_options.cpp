@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <cstdio>
 #include <filesystem>
+#include <sstream>
 
 #include "phi2/base/text.h"
 #include "phi2/machine/machine_file.h"
@@ -33,7 +33,7 @@ Launch launch_from_suite(const LaunchArguments& arguments, const Launch& launch)
 }  // namespace
 
 Options LoadArguments::options() {
-    return {{"--dialect", "NAME", "motorola, as0, tsc, crasm, as, tasm or sb (default: from the file)", &dialect_},
+    return {{"--dialect", "NAME", "motorola, as0, tsc, crasm, as, tasm, sb or a09 (default: from the file)", &dialect_},
             {"-D,--define", "NAME=VALUE", "Define a symbol for the assembler", &defines_},
             {"-I,--include", "DIR", "Look for included files here too", &include_folders_},
             {"--at", "ADDR", "Load raw bytes at this address", &at_},
@@ -112,9 +112,8 @@ int64_t integer_argument(std::string_view name, std::string_view text, int64_t l
 
 double real_argument(std::string_view name, std::string_view text) {
     if (const auto whole = parse_number(text)) return static_cast<double>(*whole);
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error == std::errc{} && end == text.data() + text.size() && std::isfinite(value)) return value;
+    std::istringstream digits{std::string(text)};  // libc++ has no from_chars() for doubles
+    if (double value = 0; digits >> std::noskipws >> value && digits.eof() && std::isfinite(value)) return value;
     throw Error(fmt::format("{} must be a number, not {}", name, in_quotes(text)));
 }
 

@@ -23,7 +23,11 @@ std::vector<StackItem> stack_items(Debugger& debugger) {
             add(1, "pushed by " + debugger.map().name(frame.address));
         if (items.size() >= kMostItems) return items;
         // The routine may have pulled its return address already.
-        if (frame.sp != below || frame.entry == Entry::tail_call || frame.entry == Entry::start) continue;
+        if (frame.sp != below || frame.entry == Entry::tail_call) continue;
+        if (frame.entry == Entry::start) {
+            if (machine.peek(static_cast<uint16_t>(below + 1), 2) == 0) add(2, "return from the call");
+            continue;
+        }
         if (frame.entry == Entry::interrupt) {
             for (const char* name : {"saved CC", "saved B", "saved A"}) add(1, name);
             add(2, "saved X");

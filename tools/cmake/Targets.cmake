@@ -5,6 +5,13 @@ file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/include" "${PROJECT_BINARY_DIR}/compa
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/src" "${PROJECT_BINARY_DIR}/include/phi2" SYMBOLIC)
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/src/compat" "${PROJECT_BINARY_DIR}/compat/phi2" SYMBOLIC)
 
+# For code that a run spends next to no time in. It compiles in half the time, or less.
+if(PHI2_SANITIZE)
+    set(PHI2_COLD_OPTIONS -O0)
+else()
+    set(PHI2_COLD_OPTIONS $<$<CONFIG:Release>:-Og>)
+endif()
+
 function(phi2_configure target)
     target_compile_features(${target} PUBLIC cxx_std_20)
     set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
@@ -34,11 +41,10 @@ function(phi2_add_folders target)
     endforeach()
 endfunction()
 
-# Marks files, by patterns, that a run spends next to no time in. A unity build compiles them as one and optimises them
-# lightly, which takes half as long and keeps the first build short.
+# Marks files, by patterns, as cold. A unity build compiles them as one, which keeps the first build short.
 function(phi2_mark_cold target)
     file(GLOB_RECURSE sources ${ARGN})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP cold)
     set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_cold_cxx.cxx"
-        PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+        PROPERTIES COMPILE_OPTIONS ${PHI2_COLD_OPTIONS})
 endfunction()

@@ -49,6 +49,7 @@ private:
         ImGui::SameLine(0, px(14));
         legend("read", theme().accent);
         legend("written", theme().changed);
+        if (ImGui::GetContentRegionAvail().x < width_of("   Click a byte and type hex")) return ImGui::NewLine();
         label(context.memory_mark ? "   Changed since the mark" : "   Click a byte and type hex",
               context.memory_mark ? theme().good : theme().dim);
     }
