@@ -85,9 +85,10 @@ void warn_if_also_listing(Program& program, const SourceFile& source) {
 }
 
 // Whatever assembles is source. With `may_be_raw`, text that is neither that nor a listing gives false, not an error.
-bool load_text(Program& program, const SourceFile& text, const LoadOptions& options, bool may_be_raw = false) {
+bool load_text(Program& program, const SourceFile& text, const std::string& bytes, const LoadOptions& options,
+               bool may_be_raw = false) {
     try {
-        take_assembly(program, assemble(text, options.assembler));
+        take_assembly(program, assemble({text.path, bytes}, options.assembler));  // strings keep the file's bytes
     } catch (const AssemblyError&) {
         if (load_listing(program, text, options)) return true;
         if (!may_be_raw || has_extension(text.path, {".asm", ".s"})) throw;
@@ -123,12 +124,14 @@ void warn_of_covered_raw_file(Program& all, const Program& later) {
 
 void add_symbol_file(Program& program, const std::string& path, const AssemblerOptions& options) {
     Program names{.inputs = {path}};
-    if (bundled_file(rom_path(path)) && path.find('/') == std::string::npos) {
+    const bool is_bundled = bundled_file(rom_path(path)) && path.find('/') == std::string::npos;
+    const std::string bytes = is_bundled ? "" : read_program_file(path, options);
+    if (is_bundled) {
         names = load_program(path, {options});
-    } else if (const SourceFile file{path, decode_text(read_program_file(path, options))}; is_linker_map(file.text)) {
+    } else if (const SourceFile file{path, decode_text(bytes)}; is_linker_map(file.text)) {
         names.image.symbols = read_linker_map(file.text, path);
     } else if (!detect_records(file.text)) {
-        load_text(names, file, {options});
+        load_text(names, file, bytes, {options});
         for (Symbol& symbol : names.image.symbols)
             if (symbol.kind == Symbol::Kind::constant) symbol.kind = Symbol::Kind::label;
     }
@@ -174,7 +177,7 @@ Program load_program(const std::string& name, const LoadOptions& options) {
         program.image = read_flex_binary(bytes, path);
     } else if (options.raw_address && (!format || is_raw_by_name(name))) {
         // --at is for the raw files among the programs, so it leaves alone whatever is plainly source or a listing.
-        if (!binary && !is_raw_by_name(name) && load_text(program, source, options, true)) return program;
+        if (!binary && !is_raw_by_name(name) && load_text(program, source, bytes, options, true)) return program;
         program = {.name = name, .image = read_raw(bytes, *options.raw_address, name)};
     } else if (binary && (!format || is_raw_by_name(name)) &&
                (options.usual_raw_address || bytes.size() == kAddressSpace)) {
@@ -189,7 +192,7 @@ Program load_program(const std::string& name, const LoadOptions& options) {
             {name},
             "this is not source, S-records or Intel HEX; for raw bytes give their address with --at, or as FILE@ADDR");
     } else {
-        load_text(program, source, options);
+        load_text(program, source, bytes, options);
         return program;
     }
     program.inputs = {path};

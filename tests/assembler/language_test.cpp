@@ -292,7 +292,6 @@ TEST(Layouts, AreReadAsPeopleTypeThem) {
         {"guess", "* OLD\n*=$100\n LDA A #1 ONE\n* = MEANS HERE\n FCB 2", "0100: 86 01 02"},
     });
     expect_messages({
-        {"guess", "0003 86 7E START LDA A #126", "leave out its addresses and bytes"},
         {"guess", " NOP\nRTS", "'RTS' is in the first column, so it is a label"},
         {"guess", "P NOP\n TOP NOP", "a label starts in the first column"},
     });

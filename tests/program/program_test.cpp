@@ -82,6 +82,11 @@ TEST_F(LoadProgram, KnowsWhereEachByteCameFrom) {
     EXPECT_EQ(place(0x500).first, "");
 }
 
+TEST_F(LoadProgram, AStringInCp437KeepsItsBytes) {
+    const Image image = load_program(scratch.write("dos.asm", " FCC /m\xA0s f\xA0\x82/ est\xA0\r\n")).image;
+    EXPECT_THAT(image.segments().at(0).bytes, testing::ElementsAre('m', 0xA0, 's', ' ', 'f', 0xA0, 0x82));
+}
+
 TEST_F(LoadProgram, KnowsTheBundledRoms) {
     EXPECT_EQ(load_program("byte1979").image.size(), 39);
     for (const BundledRom& rom : bundled_roms()) {

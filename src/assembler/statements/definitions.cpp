@@ -88,7 +88,7 @@ void define_label(Pass& pass, const Statement& statement) {
     pass.listing.row.address = static_cast<uint16_t>(address.number);
     if (is_anonymous(name)) {
         if (is_digit(name.front()) && !pass.dialect().numeric_labels)
-            throw Fault{at, std::string("a label cannot start with a digit") + kPrintedListingHint};
+            throw Fault{at, "a label cannot start with a digit"};
         for (const std::string_view each : split(name == "/" ? "+ -" : name, ' '))
             pass.symbols.define(each, at, address, Symbol::Kind::label);
         return;

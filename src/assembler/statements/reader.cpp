@@ -27,7 +27,7 @@ size_t find_separator(std::string_view line, const Dialect& dialect) {
 Fault unknown_operation(const Pass& pass, const Statement& statement) {
     const std::string_view word = statement.operation;
     Cursor next = statement.operands;
-    if (word.empty()) return {next.at, unexpected(next) + (is_digit(next.peek()) ? kPrintedListingHint : "")};
+    if (word.empty()) return {next.at, unexpected(next)};
     if (const std::string_view chip = later_chip_with(word); !chip.empty())
         return statement.fault(
             fmt::format("{}: this is a {} instruction, which the 6800 does not have", to_upper(word), chip));

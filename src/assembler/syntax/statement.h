@@ -40,8 +40,6 @@ struct Statement {
     Fault fault(std::string message) const { return {operation_at(), std::move(message)}; }
 };
 
-inline constexpr const char* kPrintedListingHint = "; if this is a printed listing, leave out its addresses and bytes";
-
 // Never fails: with no operation, whatever could not be read is left in `operands`.
 Statement split_statement(std::string_view line, const Layout& layout,
                           const std::function<bool(std::string_view)>& is_macro);
