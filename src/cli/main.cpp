@@ -13,6 +13,7 @@
 #include "phi2/cli/command.h"
 #include "phi2/cli/outputs.h"
 #include "phi2/gui/app.h"
+#include "phi2/platform/process.h"
 
 namespace phi2::cli {
 
@@ -117,7 +118,8 @@ void parse_words(CLI::App& app, const Options& options, std::vector<std::string>
 }
 
 int dispatch(int argc, char** argv) {
-    const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    if (platform::leave_terminal_if_clicked(words)) words.insert(words.begin(), "debug");
     CLI::App app("phi2: a cycle-accurate Motorola 6800 emulator, assembler and debugger", "phi2");
     app.set_version_flag("--version", "phi2 " PHI2_VERSION);
     app.require_subcommand(0, 1);
@@ -163,11 +165,11 @@ int main(int argc, char** argv) {
         return status;
     } catch (const Error& error) {
         std::fflush(stdout);
-        std::fprintf(stderr, "%s\n", error.what());
+        platform::show_fatal_error(error.what());
     } catch (const std::bad_alloc&) {
-        std::fputs("phi2: error: out of memory\n", stderr);
+        platform::show_fatal_error("phi2: error: out of memory");
     } catch (const std::exception& error) {
-        std::fprintf(stderr, "phi2: error: %s\n", error.what());
+        platform::show_fatal_error(Error(error.what()).what());
     }
     return cli::kBadInput;
 }

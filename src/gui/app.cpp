@@ -19,6 +19,7 @@
 #include "phi2/gui/program_actions.h"
 #include "phi2/gui/screen.h"
 #include "phi2/gui/widgets/theme.h"
+#include "phi2/platform/process.h"
 
 namespace phi2::gui {
 namespace {
@@ -84,7 +85,7 @@ public:
     }
 
 private:
-    std::array<std::pair<int, void (*)(int)>, 2> handlers_{{{SIGHUP, nullptr}, {SIGTERM, nullptr}}};
+    std::array<std::pair<int, void (*)(int)>, 2> handlers_{{{platform::kHangUpSignal, nullptr}, {SIGTERM, nullptr}}};
 };
 
 // A layout is an ImGui frame that is not painted, and costs little. Each key and click gets its own, so that input

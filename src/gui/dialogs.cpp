@@ -1,13 +1,13 @@
 #include "phi2/gui/dialogs.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <filesystem>
 
 #include "phi2/base/files.h"
 #include "phi2/gui/context.h"
 #include "phi2/gui/platform/focus.h"
 #include "phi2/gui/widgets/widgets.h"
+#include "phi2/platform/folders.h"
 
 namespace phi2::gui {
 namespace {
@@ -82,9 +82,9 @@ void Dialogs::close(Context& context, std::function<void()> action) {
 
 void Dialogs::accept_name(Context& context) {
     if (!question_.empty()) return close(context, [take = take_text_, text = name_] { take(text); });
-    const char* home = std::getenv("HOME");
-    if (name_.starts_with("~/") && home != nullptr) name_.replace(0, 1, home);
-    const std::string path = name_.starts_with('/') ? name_ : folder_ + name_;
+    const std::string home = platform::home_folder();
+    if (name_.starts_with("~/") && !home.empty()) name_.replace(0, 1, home);
+    const std::string path = path_beside(folder_, name_);
     if (!is_folder(path)) return close(context, [take = take_text_, path] { take(path); });
     enter_folder(path);
     focus_name_ = true;

@@ -111,9 +111,8 @@ LoadOptions options_to_keep(const Context& context) {
 }
 
 std::string local_time_text(std::time_t time) {
-    std::tm parts{};
     std::array<char, 32> text{};
-    return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%d %H:%M", localtime_r(&time, &parts))};
+    return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%d %H:%M", std::localtime(&time))};
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -36,6 +37,9 @@ int copy_for_writing(int descriptor);
 int open_for_appending(const std::string& path);
 // A new file, with the owner and permissions of `model` if that exists.
 int create_like(const std::string& path, const std::string& model);
+
+// As std::tmpfile(), which on Windows would write to the root of the drive.
+std::FILE* open_nameless_file();
 
 bool write_all(int descriptor, std::string_view bytes);
 bool flush_to_disk(int descriptor);

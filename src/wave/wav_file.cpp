@@ -9,6 +9,7 @@
 #include <cstring>
 
 #include "phi2/base/error.h"
+#include "phi2/platform/files.h"
 
 namespace phi2 {
 
@@ -24,7 +25,7 @@ struct WavFile::Parts {
 WavFile::WavFile(OutputFile& out, int sample_rate) : parts_(new Parts{out}) {
     int descriptor = out.descriptor();
     if (out.is_stream()) {
-        parts_->spool.reset(std::tmpfile());
+        parts_->spool.reset(platform::open_nameless_file());
         if (!parts_->spool) parts_->fail(std::strerror(errno));
         descriptor = ::fileno(parts_->spool.get());
     }

@@ -398,6 +398,7 @@ TEST(SbAssembler, HasItsOwnDirectivesAndOperators) {
                      {"guess", " .CR 6502", "not the 6800"}});
 }
 
+#ifndef _WIN32
 TEST(Crasm, GivesTheSameBytes) {
     std::string source = " cpu 6800\n output scode\n * = $100\n code\n ldaa v\nv = 5\n ldaa v\n asc \"a\\01\"\n";
     for (const MappedInstruction& each : mapped_instructions())
@@ -411,6 +412,7 @@ TEST(Crasm, GivesTheSameBytes) {
     ASSERT_EQ(crasm.status, 0) << crasm.err;
     EXPECT_EQ(outcome_of(source), image_text(read_records(scratch.read("t.s19"), RecordFormat::s_records, "t.s19")));
 }
+#endif
 
 }  // namespace
 }  // namespace phi2::test

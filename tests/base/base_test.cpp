@@ -1,9 +1,12 @@
 #include <gmock/gmock.h>
 
+#include <filesystem>
+
 #include "phi2/base/archive.h"
 #include "phi2/base/error.h"
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
+#include "phi2/platform/text.h"
 #include "support/scratch.h"
 
 namespace phi2::test {
@@ -17,10 +20,23 @@ TEST(Text, ReadsNumbersInEveryForm) {
         EXPECT_EQ(parse_number(text), std::nullopt) << text;
 }
 
+#ifndef _WIN32
 TEST(Text, AShellReadsAPrintedWordBackUnchanged) {
     const Scratch scratch;
     for (const char* word : {"plain", "", "two words", "it's", "$HOME`id`", "a\\b\"c", "*", "~", "#x", "é;&|", "a\nb"})
         EXPECT_EQ(scratch.shell("printf %s " + shell_word(word)).out, word);
+}
+#endif
+
+// By Microsoft's "Parsing C command-line arguments". cmd.exe takes the caret away.
+TEST(Text, WindowsWordsAreInDoubleQuotes) {
+    for (const auto& [word, quoted] : {std::pair{R"(C:\a\b.asm)", R"(C:\a\b.asm)"},
+                                       {"", R"("")"},
+                                       {"it's", R"("it's")"},
+                                       {R"(a b\)", R"("a b\\")"},
+                                       {"a\"&b", R"("a"\^""&b")"},
+                                       {"a%B%c", R"("a"%"B"%"c")"}})
+        EXPECT_EQ(platform::windows_word(word), quoted);
 }
 
 TEST(Text, QuotesAreShortAndHoldNoControlCharacters) {
@@ -38,9 +54,10 @@ TEST(Files, AnUncommittedOutputLeavesTheOldFileAndNoLitter) {
     const Scratch scratch;
     OutputFile(scratch.write("out/file", "old")).write(std::string(200'000, 'x'));
     EXPECT_EQ(scratch.read("out/file"), "old");
-    EXPECT_EQ(scratch.shell("ls -A out").out, "file\n");
+    EXPECT_EQ(std::distance(std::filesystem::directory_iterator(scratch.path("out")), {}), 1);
 }
 
+#ifndef _WIN32
 TEST(Files, AnOutputKeepsLinksAndPermissions) {
     const Scratch scratch;
     scratch.write("target", "old");
@@ -49,6 +66,7 @@ TEST(Files, AnOutputKeepsLinksAndPermissions) {
     EXPECT_EQ(scratch.read("target"), "new");
     EXPECT_EQ(scratch.shell("readlink link; stat -c %a target").out, "target\n640\n");
 }
+#endif
 
 TEST(Files, ErrorsNameTheFileAndTheCause) {
     const Scratch scratch;
@@ -57,9 +75,11 @@ TEST(Files, ErrorsNameTheFileAndTheCause) {
     };
     EXPECT_THAT([&] { read_file(scratch.path("absent")); }, fails_with("absent: error: cannot read: No such file"));
     EXPECT_THAT([&] { read_file(scratch.path()); }, fails_with("Is a directory"));
-    EXPECT_THAT([&] { read_file("/dev/zero"); }, fails_with("over the limit of 16 MiB"));
     EXPECT_THAT([&] { write_file(scratch.path("absent/file"), ""); }, fails_with("cannot write: No such file"));
+#ifndef _WIN32
+    EXPECT_THAT([&] { read_file("/dev/zero"); }, fails_with("over the limit of 16 MiB"));
     EXPECT_THAT([&] { write_file("/dev/full", "x"); }, fails_with("No space left"));
+#endif
 }
 
 TEST(Error, KeepsItsPlaceAndMessageApart) {

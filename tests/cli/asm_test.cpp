@@ -68,6 +68,7 @@ TEST_F(AsmCommand, ChoosesTheFormatByOptionOrExtension) {
     EXPECT_EQ(scratch.read("b.bin"), "S0030000FC\nS104010001F9\nS9030000FC\n");
 }
 
+#ifndef _WIN32
 TEST_F(AsmCommand, ExchangesFilesWithSrecCat) {
     ASSERT_EQ(scratch.shell("command -v srec_cat").status, 0) << "install srecord, as tools/test does";
     const std::string expected = bytes_in(scratch.phi2("asm demo.asm -o -").out);
@@ -82,6 +83,7 @@ TEST_F(AsmCommand, ExchangesFilesWithSrecCat) {
             EXPECT_EQ(outcome.err, "");
         }
 }
+#endif
 
 TEST_F(AsmCommand, TakesDefinitionsAndIncludeFolders) {
     scratch.write("my lib/k.inc", " FCB K,ON");

@@ -1,3 +1,4 @@
+#ifndef _WIN32
 #include <gmock/gmock.h>
 
 #include "support/scratch.h"
@@ -37,3 +38,4 @@ TEST(Completion, EveryOptionInTheHelpIsInTheManualAndInEachScript) {
 
 }  // namespace
 }  // namespace phi2::test
+#endif

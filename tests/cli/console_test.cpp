@@ -1,9 +1,12 @@
-#include <fcntl.h>
 #include <gmock/gmock.h>
+
+#ifndef _WIN32
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/wait.h>
 #include <termios.h>
 #include <unistd.h>
+#endif
 
 #include <csignal>
 #include <thread>
@@ -56,6 +59,7 @@ TEXT    FCB $61,13,10,$62,10,13,$63,13,13,0,$7F,10,13,10,$64,10,$FF)"));
     EXPECT_THAT(run("lines.asm --json").out, StartsWith("a\nb\nc\n\nd\n{\"stop\":\"idle\""));
 }
 
+#ifndef _WIN32
 TEST_F(Console, ABoundedRunDoesNotDependOnWhenInputArrives) {
     const std::string command = "phi2 run --machine sbc6800 echo.asm --cycles 1234567 --json";
     const Outcome at_once = scratch.shell(command, "ab\r\ncd");
@@ -92,6 +96,7 @@ COUNT   DEX
     scratch.write("call.asm", serial_program(" LDAA #$41\n BSR PUT\n INCA\n BRA PUT"));
     EXPECT_THAT(run("call.asm --call START --set sp=255 --json").out, StartsWith("AB\n{\"stop\":\"returned\""));
 }
+#endif
 
 TEST_F(Console, InputReachesAProgramThatGoesFromAPromptToSlowPolling) {
     scratch.write("game.asm", serial_program(R"( LDS #$FF
@@ -113,9 +118,11 @@ DELAY   DEX
 TEST_F(Console, SaysSoWhenInputIsLeftUnreadOrOutputCannotBeWritten) {
     scratch.write("once.asm", serial_program(" LDS #$FF\n BSR GET\n BRA *"));
     EXPECT_THAT(run("once.asm", "ab").err, HasSubstr("stopped reading before the end of its input"));
+#ifndef _WIN32
     const Outcome full = run("echo.asm >/dev/full", "ab");
     EXPECT_EQ(full.status, 2);
     EXPECT_THAT(full.err, StartsWith("phi2: error: cannot write to standard output"));
+#endif
 }
 
 TEST_F(Console, DrivesAndTracesAPia) {
@@ -130,6 +137,15 @@ TEST_F(Console, DrivesAndTracesAPia) {
         EXPECT_EQ(scratch.phi2(command + wrong).status, 2);
 }
 
+TEST_F(Console, ASavedStateKeepsQueuedInput) {
+    const Outcome first = run("echo.asm --cycles 6000 --save-state half.state", "abcdefgh");
+    const Outcome second = scratch.phi2("run --load-state half.state");
+    ASSERT_THAT(first.out, StartsWith(">a"));
+    ASSERT_THAT(second.out, HasSubstr("gh"));
+    EXPECT_EQ(first.out.substr(0, first.out.size() - 1) + second.out, ">abcdefgh\n");
+}
+
+#ifndef _WIN32
 // `phi2 run` with a pseudo-terminal as its standard streams.
 class TerminalRun {
 public:
@@ -217,14 +233,6 @@ TEST_F(Console, ATerminalRunNeverGetsAheadOfTheClock) {
     EXPECT_GE(std::chrono::steady_clock::now() - start, std::chrono::milliseconds(280));
 }
 
-TEST_F(Console, ASavedStateKeepsQueuedInput) {
-    const Outcome first = run("echo.asm --cycles 6000 --save-state half.state", "abcdefgh");
-    const Outcome second = scratch.phi2("run --load-state half.state");
-    ASSERT_THAT(first.out, StartsWith(">a"));
-    ASSERT_THAT(second.out, HasSubstr("gh"));
-    EXPECT_EQ(first.out.substr(0, first.out.size() - 1) + second.out, ">abcdefgh\n");
-}
-
 TEST_F(Console, SignalsGiveTheTerminalBack) {
     for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGUSR1, SIGPROF}) {
         TerminalRun run(scratch.path("echo.asm"));
@@ -242,6 +250,7 @@ TEST_F(Console, SignalsGiveTheTerminalBack) {
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
     EXPECT_TRUE(run.is_raw());
 }
+#endif
 
 }  // namespace
 }  // namespace phi2::test

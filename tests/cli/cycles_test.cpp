@@ -24,6 +24,7 @@ TEST(CyclesCommand, JsonIsOneLine) {
     EXPECT_EQ(outcome.out.find('\n'), outcome.out.size() - 1);
 }
 
+#ifndef _WIN32
 TEST(CyclesCommand, UsersTextStaysText) {
     const Scratch scratch;
     scratch.write("\"q\".asm", " ORG $100\nGO RTS ; \"é\" \\ {} %s \x1B[2J\n");
@@ -32,6 +33,7 @@ TEST(CyclesCommand, UsersTextStaysText) {
     EXPECT_THAT(json.out, HasSubstr(R"(; \"é\" \\ {} %s \u001b[2J")"));
     EXPECT_THAT(scratch.phi2("cycles '\"q\".asm' --call GO").out, HasSubstr("; \"é\" \\ {} %s ?[2J"));
 }
+#endif
 
 TEST(CyclesCommand, DisassemblesCodeThatHasNoSource) {
     const Outcome outcome = Scratch().phi2("cycles --poke 0x100=0x86,3,0x4A,0x26,0xFD,0x39 --call 0x100");
@@ -63,11 +65,13 @@ TEST(DebugCommand, BadInputIsNamedBeforeAWindowIsNeeded) {
     }
 }
 
+#ifndef _WIN32
 TEST(DebugCommand, WithoutAWindowItSaysSoInOneLine) {
     const Outcome outcome = Scratch().shell("env -u DISPLAY -u WAYLAND_DISPLAY phi2 debug");
     EXPECT_EQ(outcome.status, 2);
     EXPECT_THAT(outcome.err, testing::MatchesRegex("phi2: error: [^\n]*(no display|without the window)[^\n]*\n"));
 }
+#endif
 
 }  // namespace
 }  // namespace phi2::test

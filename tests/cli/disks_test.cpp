@@ -66,6 +66,7 @@ TEST_F(Disks, WritesReachTheFileUnlessItIsReadOnly) {
     EXPECT_THAT(run("").err, HasSubstr("drive 0 is empty"));
 }
 
+#ifndef _WIN32
 TEST_F(Disks, AKillLosesNoWriteThatIsPast) {
     scratch.shell(
         "phi2 run w.asm --machine swtpc-flex --disk a.dsk --cycles 1000000000000 & "
@@ -77,12 +78,14 @@ TEST_F(Disks, AClosedPipeLosesNoWrite) {
     run("--disk a.dsk --cycles 1000000000000 --trace instructions | grep -q 'BRA.*DONE'");
     EXPECT_TRUE(holds(written));
 }
+#endif
 
 TEST_F(Disks, ReadOnlyProtectsAStatesDisksToo) {
     run("--disk a.dsk --cycles 10 --save-state s");
     EXPECT_THAT(scratch.phi2("run --load-state s --read-only --break DONE").err, HasSubstr("A=40"));
 }
 
+#ifndef _WIN32
 TEST_F(Disks, AnImageThatChangesMeanwhileIsLeftAlone) {
     // The pipe opens only after the image has been read.
     const Outcome outcome = scratch.shell(
@@ -91,6 +94,7 @@ TEST_F(Disks, AnImageThatChangesMeanwhileIsLeftAlone) {
     EXPECT_TRUE(holds("theirs\n"));
     EXPECT_TRUE(holds(written, "a.dsk.1"));
 }
+#endif
 
 TEST_F(Disks, OddImagesAreRefusedWithTheReason) {
     for (const auto& [image, reason] :

@@ -95,10 +95,12 @@ TEST_F(Machines, OnlyAnExitWithZeroPasses) {
     EXPECT_THAT(end(" BRA *\n", "--cycles 100"), StartsWith(R"(1 {"stop":"cycles")"));
 }
 
+#ifndef _WIN32
 TEST_F(Machines, ATestLoadsRawAndLeavesStandardInputAlone) {
     scratch.write("t", std::string(0x100, '\0') + "\x7F\xFE\xFF");
     EXPECT_EQ(scratch.shell("phi2 run t --machine emu6800 && cat", "next test\n").out, "next test\n");
 }
+#endif
 
 TEST_F(Machines, ALinkersMapGivesNames) {
     scratch.write("p.s19", "S10A01008D038D01394C3918\n");

@@ -24,12 +24,16 @@ TEST(DisNotes, AreFoundBesideTheRomOrNamed) {
     EXPECT_THAT(found.out, ContainsRegex("POLL +LDAB +ACIA +; E000  F6 80 04  patched, was B6\n +RTS .* caf\u00E9\n"));
     EXPECT_EQ(found.err, "phi2: note: using the notes in t.bin.notes\n");
     EXPECT_EQ(scratch.phi2("dis t.bin -o t.bin.notes").status, 2);
+#ifndef _WIN32
     EXPECT_THAT(scratch.phi2("dis t.bin@0xE000 --notes /dev/null").out, ContainsRegex("LDAA +\\$8004"));
+#endif
     EXPECT_THAT(scratch.phi2("run t.bin@0xE000 --call 0xE000 --dump 0xE000:1").out, HasSubstr("B6"));  // no patch
 
+#ifndef _WIN32
     const Outcome named = scratch.shell(
         "sed 's/$/\\r/' t.bin.notes | iconv -f UTF-8 -t UTF-16 >n && rm t.bin.notes && phi2 dis t.bin --notes n");
     EXPECT_EQ(named.out + named.err, found.out);
+#endif
     EXPECT_THAT(scratch.phi2("dis t.bin --notes missing").err, HasSubstr("no such file"));
 }
 

@@ -1,6 +1,8 @@
 // Where the commands' files go, and what they may never damage.
 #include <gmock/gmock.h>
 
+#include <filesystem>
+
 #include "phi2/base/files.h"
 #include "support/scratch.h"
 
@@ -31,6 +33,7 @@ protected:
                                            "completion bash -o"};
 };
 
+#ifndef _WIN32
 TEST_F(OutputFiles, AnInputIsProtectedUnderAnyName) {
     const std::string source = read("p.asm");
     shell("ln -s p.asm soft; ln p.asm hard");
@@ -66,6 +69,7 @@ TEST_F(OutputFiles, ANamedPipeGetsEverything) {
         0);
     EXPECT_TRUE(read("got") == plain(writers[3]) + plain(writers[4]));
 }
+#endif
 
 TEST_F(OutputFiles, AFileOnStandardOutputHasItToItself) {
     for (const std::string option : {" --vcd", " --save-state"}) {
@@ -79,6 +83,7 @@ TEST_F(OutputFiles, AFileOnStandardOutputHasItToItself) {
     }
 }
 
+#ifndef _WIN32
 TEST_F(OutputFiles, TwoCannotShareADestination) {
     shell("ln -s new dangling");
     for (const std::string command : {"run byte1979 --vcd - --save-state /dev/fd/1", "asm p.asm -o new --listing ./new",
@@ -123,18 +128,19 @@ TEST_F(OutputFiles, AFatalSignalLeavesNoTemporaryFile) {
         EXPECT_EQ(shell("ls -A out").out, "") << signal;
     }
 }
+#endif
 
 TEST_F(OutputFiles, AnOptionIsNotTakenForAFilesName) {
     EXPECT_THAT(phi2("run byte1979 --vcd --json").err, HasSubstr("--vcd needs FILE, but '--json' is an option"));
     for (const std::string command : {"run byte1979 --vcd --jsn", "asm p.asm --listing -o x", "wave sine -o --play"})
         EXPECT_THAT(phi2(command).err, HasSubstr("is an option")) << command;
-    EXPECT_EQ(shell("ls").out, "p.asm\n");
+    EXPECT_EQ(std::distance(std::filesystem::directory_iterator(path()), {}), 1);
     EXPECT_EQ(phi2("run byte1979 --vcd=--json").status, 0);
     EXPECT_TRUE(is_file(path("--json")));
 }
 
 TEST_F(OutputFiles, TwoDashesEndTheOptions) {
-    shell("cp p.asm ./-p.asm");
+    write("-p.asm", read("p.asm"));
     for (const std::string command :
          {"run --call START -- -p.asm", "cycles p.asm --call START -- -p.asm", "dis -- -p.asm", "asm -o - -- -p.asm",
           "regress -- byte1979", "cordic 1 -- 2", "list --"})
@@ -163,7 +169,7 @@ TEST_F(OutputFiles, AFolderIsNamedAsOne) {
         EXPECT_THAT(phi2(command).err, HasSubstr("Is a directory")) << command;
 }
 
-#ifndef PHI2_SANITIZE  // which needs more address space than this to start
+#if !defined(_WIN32) && !defined(PHI2_SANITIZE)  // which needs more address space than this to start
 TEST_F(OutputFiles, RunningOutOfMemoryIsSaidInWords) {
     EXPECT_EQ(shell("ulimit -v 100000; phi2 run --load-state /dev/zero").err, "phi2: error: out of memory\n");
 }

@@ -2,6 +2,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "phi2/base/files.h"
@@ -46,10 +48,12 @@ TEST_F(RegressCommand, TheArticlesTableFitsAScreenAndEndsWithItsClaims) {
                 AllOf(HasSubstr("accurate to 1%"), HasSubstr("5.6%"), HasSubstr("MISSED")));
 }
 
+#ifndef _WIN32
 TEST_F(RegressCommand, CsvStartsWithTheGoldenColumns) {
     EXPECT_EQ(shell("phi2 regress byte1979 --format csv | cut -d, -f1-4").out,
               read_file(test::source_path("roms/byte1979.csv")));
 }
+#endif
 
 TEST_F(RegressCommand, AFailureNamesTheCaseAndACommandThatReproducesIt) {
     write_routine("ORAA", "it's here/add.asm");
@@ -80,6 +84,7 @@ TEST_F(RegressCommand, TheStackKeepsClearOfASweptAddress) {
     EXPECT_EQ(phi2("regress top.toml").status, 0);
 }
 
+#ifndef _WIN32
 TEST_F(RegressCommand, JsonAndJunitReportFailuresAndKeepTextAsText) {
     write_routine("ORAA");
     write("<a&\">.toml", kSuite);
@@ -97,6 +102,7 @@ TEST_F(RegressCommand, JsonAndJunitReportFailuresAndKeepTextAsText) {
     EXPECT_THAT(junit.out, AllOf(HasSubstr(R"(<testsuite name="&lt;a&amp;&quot;&gt;.toml" tests="3" failures="2")"),
                                  HasSubstr("SUM is 236, expected 44")));
 }
+#endif
 
 TEST_F(RegressCommand, TheGoldenFilePinsCyclesAndEveryRow) {
     for (const auto& [golden, message] :
@@ -111,7 +117,8 @@ TEST_F(RegressCommand, TheGoldenFilePinsCyclesAndEveryRow) {
 }
 
 TEST_F(RegressCommand, UpdateWritesTheGoldenFileOnlyFromAGoodRun) {
-    EXPECT_THAT(shell("rm add.csv; phi2 regress add.toml").err, HasSubstr("phi2 regress --update add.toml"));
+    std::filesystem::remove(path("add.csv"));
+    EXPECT_THAT(phi2("regress add.toml").err, HasSubstr("phi2 regress --update add.toml"));
     EXPECT_EQ(phi2("regress --update add.toml").status, 0);
     EXPECT_EQ(read("add.csv"), kGolden);
     write_routine("ORAA");
@@ -169,6 +176,7 @@ TEST_F(RegressCommand, EveryColumnOfACasesFileIsJudgedOrNamed) {
     EXPECT_THAT(outcome.err, HasSubstr("'result' names no cell"));
 }
 
+#ifndef _WIN32
 TEST_F(RegressCommand, FilesAsPeopleSaveThemGiveTheSameResult) {
     const std::string clean = phi2("regress add.toml").out;
     ASSERT_THAT(clean, HasSubstr("passed 4 cases"));
@@ -181,6 +189,7 @@ TEST_F(RegressCommand, FilesAsPeopleSaveThemGiveTheSameResult) {
         EXPECT_EQ(shell(command).out, clean) << filter;
     }
 }
+#endif
 
 TEST_F(RegressCommand, BadInputStopsItBeforeAnySuiteRuns) {
     write("lost.toml", "program = 'gone.asm'");
@@ -196,7 +205,7 @@ TEST_F(RegressCommand, BadInputStopsItBeforeAnySuiteRuns) {
 TEST(CordicCommand, PrintsCsvAndRefusesAnglesOutOfRange) {
     const test::Scratch scratch;
     EXPECT_EQ(scratch.phi2("cordic 0 12868").out, "angle,sine,cosine\n0,0,16384\n12868,16384,0\n");
-    EXPECT_EQ(trim(scratch.shell("phi2 cordic --all | wc -l").out), "51474");
+    EXPECT_EQ(std::ranges::count(scratch.phi2("cordic --all").out, '\n'), 51474);
     for (const char* arguments : {"cordic 1 51473", "cordic -1", "cordic 1.5", "cordic"}) {
         EXPECT_EQ(scratch.phi2(arguments).status, 2) << arguments;
         EXPECT_EQ(scratch.phi2(arguments).out, "") << arguments;
@@ -212,7 +221,11 @@ TEST(WaveCommand, WritesAMonoSixteenBitFileOrPipe) {
     using namespace std::string_view_literals;
     EXPECT_EQ(wav.substr(8, 32), "WAVEfmt \x10\0\0\0\1\0\1\0\x80\xBB\0\0\0\x77\1\0\2\0\x10\0data"sv);
     EXPECT_NEAR(static_cast<int8_t>(wav[45]), -64, 1);
-    EXPECT_EQ(scratch.shell("phi2 wave sine --hz 1000 --seconds 0.5 --phase -90 --amplitude 64 -o - | cat").out, wav);
+    const std::string to_output = "wave sine --hz 1000 --seconds 0.5 --phase -90 --amplitude 64 -o -";
+    EXPECT_EQ(scratch.phi2(to_output).out, wav);
+#ifndef _WIN32
+    EXPECT_EQ(scratch.phi2(to_output + " | cat").out, wav);
+#endif
 }
 
 TEST(WaveCommand, ARefusalLeavesTheFileAsItWas) {
@@ -233,6 +246,7 @@ TEST(WaveCommand, ItsDebugCommandSendsTheSameMessage) {
     EXPECT_THAT(scratch.phi2("run --json --dump MESSAGE:3 " + arguments).out, HasSubstr("486900"));
 }
 
+#ifndef _WIN32
 TEST(WaveCommand, MinimodemDecodesTheModem) {
     const test::Scratch scratch;
     std::string text = "caf\u00E9 UUUU @@@@ ~~~~\n";
@@ -254,6 +268,7 @@ TEST(WaveCommand, MinimodemFindsTheFirstStartBitAtAnyRate) {
                   "8U?ep")
             << rate;
 }
+#endif
 
 TEST(WaveCommand, PlaysThroughSdl) {
     const test::Scratch scratch;

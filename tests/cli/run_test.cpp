@@ -102,11 +102,13 @@ TEST_F(Run, CanStopBeforeAnUndocumentedOpcode) {
     }
 }
 
+#ifndef _WIN32
 TEST_F(Run, AClosedPipeEndsAnEndlessTraceQuietly) {
     const Outcome outcome = shell("phi2 run --poke 0x100=0x20,0xFE --set pc=0x100 --trace bus | head -1");
     EXPECT_EQ(outcome.out, "0 0100 20 R 1 0  fetch\n");
     EXPECT_EQ(outcome.err, "");
 }
+#endif
 
 TEST_F(Run, BadInputGetsOneMessageAndStatusTwo) {
     write("main.asm", " ORG $100\nMAIN RTS\n");

@@ -1,4 +1,5 @@
 // tools/run, in a stand-in checkout. Its PATH holds a few real utilities, and mocks that only print their arguments.
+#ifndef _WIN32
 #include <gmock/gmock.h>
 
 #include "phi2/base/text.h"
@@ -86,3 +87,4 @@ TEST_F(Tools, RunKnowsOtherSystemsNames) {
 
 }  // namespace
 }  // namespace phi2::test
+#endif

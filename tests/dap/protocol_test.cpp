@@ -115,7 +115,9 @@ TEST(DapCommand, ItTakesTheOptionsOfDebugAndWritesOnlyMessages) {
     EXPECT_THAT(launch({"--help"}), HasSubstr("not expected: --help"));
     EXPECT_THAT(launch({"--call", "--read-only"}), HasSubstr("--call needs ADDR"));
     EXPECT_THAT(launch({"--tab", "logic"}), HasSubstr("--tab is for the window"));
+#ifndef _WIN32
     EXPECT_THAT(launch({"/dev/null"}), HasSubstr("a pipe or a device"));
+#endif
     EXPECT_THAT(launch({}, "nowhere"), HasSubstr("'cwd' must be a folder"));
 }
 

@@ -125,7 +125,7 @@ TEST_F(NewFiles, RevertingReadsTheFileAndCanBeUndone) {
 class Recent : public testing::Test {
 protected:
     std::string file(size_t number) {
-        return std::filesystem::canonical(scratch.write(std::to_string(number) + " é.asm", ""));
+        return std::filesystem::canonical(scratch.write(std::to_string(number) + " é.asm", "")).string();
     }
 
     Scratch scratch;

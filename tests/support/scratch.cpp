@@ -1,34 +1,37 @@
 #include "support/scratch.h"
 
 #include <fmt/core.h>
-#include <sys/wait.h>
 
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 
 #include "phi2/base/error.h"
 #include "phi2/base/files.h"
-#include "phi2/base/text.h"
+#include "phi2/platform/files.h"
+#include "phi2/platform/text.h"
+#include "support/process.h"
 
 namespace phi2::test {
 
 namespace fs = std::filesystem;
 
 std::string source_path(std::string_view relative) {
-    return (fs::path(PHI2_SOURCE_DIR) / relative).string();
+    return (fs::absolute(PHI2_SOURCE_DIR) / relative).make_preferred().string();
 }
 
 std::string phi2_binary() {
-    return PHI2_BINARY;
+    return fs::absolute(PHI2_BINARY).string();
 }
 
 bool built_with_window() {
     return PHI2_GUI != 0;
 }
 
-Scratch::Scratch() : root_((fs::temp_directory_path() / "phi2-test-XXXXXX").string()) {
-    if (::mkdtemp(root_.data()) == nullptr) throw Error({root_}, "cannot make a temporary folder");
+// On Windows, every path has letters outside ASCII, since those need care there.
+Scratch::Scratch()
+    : root_(platform::make_private_folder(
+          (fs::temp_directory_path() / (platform::kIsWindows ? "phi2-試験é-" : "phi2-test-")).string())) {
+    if (root_.empty()) throw Error("cannot make a temporary folder");
     fs::create_directory(path());
 }
 
@@ -38,7 +41,7 @@ Scratch::~Scratch() {
 }
 
 std::string Scratch::path(std::string_view name) const {
-    return fmt::format("{}/files/{}", root_, name);
+    return fs::path(fmt::format("{}/files/{}", root_, name)).make_preferred().string();
 }
 
 std::string Scratch::write(std::string_view name, std::string_view bytes) const {
@@ -53,11 +56,8 @@ std::string Scratch::read(std::string_view name) const {
 
 Outcome Scratch::shell(const std::string& command, std::string_view input) const {
     write("../in", input);
-    const std::string line = fmt::format(
-        "cd {} && export PATH={}:\"$PATH\" XDG_CONFIG_HOME={} && ({}\n) <../in >../out 2>../err", shell_word(path()),
-        shell_word(fs::path(PHI2_BINARY).parent_path().string()), shell_word(root_ + "/config"), command);
-    const int status = std::system(line.c_str());
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read("../out"), read("../err")};
+    const int status = run_command(command, root_);
+    return {status, read("../out"), read("../err")};
 }
 
 }  // namespace phi2::test

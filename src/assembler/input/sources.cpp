@@ -69,7 +69,8 @@ std::vector<std::string> Sources::candidates(const std::string& name, const Sour
 }
 
 const Source* Sources::open(std::string path, bool bundled, const Source& from) {
-    if (bundled) path = std::filesystem::path(path).lexically_normal();  // the bundle matches paths as text
+    if (bundled)
+        path = std::filesystem::path(path).lexically_normal().generic_string();  // the bundle matches paths as text
     std::optional<std::string> text = options_.overlay ? options_.overlay(path) : std::nullopt;
     if (!text && !(bundled ? bundled_file(path).has_value() : is_file(path))) return nullptr;
     for (const Source& source : sources_)

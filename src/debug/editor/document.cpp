@@ -1,11 +1,10 @@
 #include "phi2/debug/editor/document.h"
 
-#include <sys/stat.h>
-
 #include <functional>
 #include <utility>
 
 #include "phi2/base/files.h"
+#include "phi2/platform/files.h"
 
 namespace phi2 {
 namespace {
@@ -17,15 +16,9 @@ std::string fingerprint(const std::string& bytes) {
 }  // namespace
 
 FileStamp FileStamp::of(const std::string& path) {
-    struct stat status {};
-    if (stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return {};
-#ifdef __APPLE__
-    const timespec time = status.st_mtimespec;
-#else
-    const timespec time = status.st_mtim;
-#endif
-    return {static_cast<uint64_t>(time.tv_sec) * 1'000'000'000 + static_cast<uint64_t>(time.tv_nsec),
-            static_cast<uint64_t>(status.st_size), status.st_ino};
+    const std::optional<platform::FileStatus> status = platform::status_of(path);
+    if (!status || status->kind != platform::FileStatus::Kind::file) return {};
+    return {status->changed, status->size, status->number};
 }
 
 Document::Document(std::string path, const std::string& bytes, Origin origin)

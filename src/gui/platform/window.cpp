@@ -29,6 +29,7 @@ void start_video(bool unseen) {
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_RENDER_BATCHING, "1");
+    SDL_SetHint("SDL_WINDOWS_DPI_SCALING", "1");  // by name, since it came with SDL 2.24
 #ifdef __linux__
     // The name in the desktop entry, on Wayland too. SDL would give that of the program's file.
     SDL_setenv("SDL_VIDEO_X11_WMCLASS", "phi2", 0);

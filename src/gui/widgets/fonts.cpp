@@ -1,11 +1,9 @@
 // The window's fonts. They start with the usual European characters, and gain others as text needs them.
 #include <stb_truetype.h>
 
+#include <algorithm>
 #include <array>
-#include <climits>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <initializer_list>
 #include <set>
 #include <string>
@@ -16,6 +14,7 @@
 #include "phi2/base/files.h"
 #include "phi2/gui/platform/imgui_compat.h"
 #include "phi2/gui/widgets/theme.h"
+#include "phi2/platform/folders.h"
 
 namespace phi2::gui {
 namespace {
@@ -33,14 +32,10 @@ bool is_usual_glyph(char32_t character) {
     return false;
 }
 
-// Where Debian, Fedora, Arch, openSUSE and macOS keep their fonts.
 std::string find_font(std::initializer_list<const char*> names) {
     for (const char* name : names)
-        for (const char* folder :
-             {"/usr/share/fonts/truetype/dejavu/", "/usr/share/fonts/dejavu-sans-mono-fonts/",
-              "/usr/share/fonts/dejavu-sans-fonts/", "/usr/share/fonts/dejavu/", "/usr/share/fonts/TTF/",
-              "/usr/share/fonts/truetype/", "/usr/share/fonts/truetype/liberation/", "/System/Library/Fonts/"})
-            if (std::string path = std::string(folder) + name; is_file(path)) return path;
+        for (const std::string& folder : platform::font_folders())
+            if (std::string path = folder + name; is_file(path)) return path;
     return "";
 }
 
@@ -50,20 +45,13 @@ struct JapaneseFont {
     float height_in_ems = 1;
 };
 
-// Fontconfig is asked through its command, so that only those who read Japanese pay for loading it.
 JapaneseFont find_japanese_font() {
-    JapaneseFont font;
-    std::string path = find_font({"Hiragino Sans GB.ttc"});
-    if (std::FILE* answer = popen("fc-match -f '%{index} %{file}' monospace:lang=ja 2>/dev/null", "r")) {
-        std::array<char, PATH_MAX> line{};
-        char* rest = line.data();
-        if (std::fgets(line.data(), line.size(), answer) != nullptr)
-            font.face = static_cast<int>(std::strtol(line.data(), &rest, 10) & 0xFFFF);
-        if (*rest == ' ') path = rest + 1;
-        pclose(answer);
-    }
+    const std::vector<platform::FontFile> files = platform::japanese_fonts();
+    const auto file = std::ranges::find_if(files, is_file, &platform::FontFile::path);
+    if (file == files.end()) return {};
+    JapaneseFont font{.face = file->face};
     try {
-        font.bytes = read_file(path, kMaxFontBytes);
+        font.bytes = read_file(file->path, kMaxFontBytes);
     } catch (const Error&) {
         return {};
     }
@@ -106,7 +94,8 @@ void load_fonts(float scale, Theme& into) {
     for (const ImWchar glyph : wanted_glyphs) glyphs.insert(glyphs.end(), {glyph, glyph});
     glyphs.push_back(0);
 
-    const std::string mono = find_font({"DejaVuSansMono.ttf", "LiberationMono-Regular.ttf", "Menlo.ttc"});
+    const std::string mono =
+        find_font({"DejaVuSansMono.ttf", "LiberationMono-Regular.ttf", "Menlo.ttc", "consola.ttf"});
     const std::string sans = find_font({"DejaVuSans.ttf"});
     add_font(sans.empty() ? mono : sans, (sans.empty() ? 13.0F : 15.0F) * scale, glyphs.data());
     into.mono = add_font(mono, (mono.empty() ? 13.0F : 14.0F) * scale, glyphs.data());

@@ -102,6 +102,10 @@ int create_like(const std::string& path, const std::string& model) {
     return descriptor;
 }
 
+std::FILE* open_nameless_file() {
+    return std::tmpfile();
+}
+
 bool write_all(int descriptor, std::string_view bytes) {
     pollfd output{descriptor, POLLOUT, 0};
     while (!bytes.empty()) {

@@ -147,6 +147,11 @@ int create_like(const std::string& path, const std::string& model) {
                                      has_model ? &security : nullptr, CREATE_NEW, FILE_ATTRIBUTE_NORMAL, nullptr));
 }
 
+std::FILE* open_nameless_file() {
+    const auto path = std::filesystem::temp_directory_path() / ("phi2-" + std::to_string(std::random_device{}()));
+    return _wfopen(path.c_str(), L"w+bD");
+}
+
 bool write_all(int descriptor, std::string_view bytes) {
     for (DWORD written = 0; !bytes.empty(); bytes.remove_prefix(written)) {
         const auto size = static_cast<DWORD>(std::min(bytes.size(), size_t{1} << 20));

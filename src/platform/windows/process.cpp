@@ -44,6 +44,7 @@ void prepare_process(void (*clean_up)()) {
             std::freopen("NUL", stream == stdin ? "rb" : "wb", stream);
         _setmode(_fileno(stream), _O_BINARY);
     }
+    std::setvbuf(stderr, nullptr, _IONBF, 0);  // which Windows does only for a console
     if (is_terminal(kStandardOutput) || is_terminal(kStandardError)) {
         screen = open_screen();
         users_code_page = GetConsoleOutputCP();
