@@ -20,7 +20,7 @@ struct AddressRange {
         bool operator==(const Cursor&) const = default;
     };
     Cursor begin() const { return {first}; }
-    Cursor end() const { return {first + size()}; }
+    Cursor end() const { return {first > last ? first : last + 1U}; }
 };
 
 inline constexpr AddressRange kAllAddresses{0, 0xFFFF};

@@ -7,6 +7,7 @@
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
 #include "phi2/debug/workspace.h"
+#include "phi2/session/notebook.h"
 #include "phi2/session/saved_state.h"
 
 namespace phi2 {
@@ -41,7 +42,7 @@ std::optional<uint16_t> suggest_load_address(const std::string& path, LoadOption
     if (std::error_code error; !std::filesystem::is_regular_file(path, error) || is_saved_state(path))
         return std::nullopt;
     const std::string bytes = read_file(path);
-    if (bytes.empty() || !is_raw(path, bytes, std::move(options))) return std::nullopt;
+    if (bytes.empty() || notes_beside(path).load || !is_raw(path, bytes, std::move(options))) return std::nullopt;
     if (bytes.size() < 2 || !std::has_single_bit(bytes.size())) return 0;
     // A ROM lies on a multiple of its size, and its last two bytes point into it.
     const size_t reset = size_t{static_cast<uint8_t>(bytes.end()[-2])} << 8 | static_cast<uint8_t>(bytes.back());

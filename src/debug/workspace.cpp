@@ -274,7 +274,7 @@ bool Workspace::is_same_run(const Debugger& fresh) const {
 void Workspace::build(Restart restart) {
     LoadOptions options = launch_.load;
     options.assembler.overlay = overlay();
-    auto fresh = std::make_unique<Debugger>(start_of(launch_.program(options), launch_));
+    auto fresh = std::make_unique<Debugger>(start_of(launch_.program_with_notes(options), launch_));
 
     if (restart == Restart::if_changed && is_same_run(*fresh)) {
         const std::vector<Breakpoint> senseless = debugger_->rename(fresh->program());

@@ -142,6 +142,8 @@ void draw_status(Context& context) {
     part(debugger.notice(), theme().changed);
     if (context.is_racing()) {
         part("Running. F5 pauses.", theme().dim);
+    } else if (debugger.image().size() == 0 && !context.workspace.documents().empty()) {
+        part("No code is loaded yet.", theme().dim);
     } else if (const CycleRecord* next = debugger.next_cycle()) {
         part(fmt::format("Cycle {} is next. {}", with_commas(next->cycle), narrate(*next, debugger.map())),
              theme().text);

@@ -14,7 +14,6 @@ using EditorBar = EditorState::Bar;
 
 TextBuffer& shown_buffer(Context& context) {
     if (context.workspace.documents().empty()) throw Error("this program has no source");
-    follow_workspace(context);
     context.panel_to_raise = "Source";
     return context.workspace.documents()[context.document].buffer;
 }
@@ -60,10 +59,6 @@ AssemblerOptions options_of_source(const Launch& launch) try {
 }
 
 }  // namespace
-
-void follow_workspace(Context& context) {
-    if (context.editor.opened != context.opened) context.editor = {.opened = context.opened};
-}
 
 const SourceIndex& source_index(Context& context) {
     EditorState& editor = context.editor;

@@ -5,9 +5,6 @@
 
 namespace phi2::gui {
 
-// Forgets what the editor held about an earlier workspace.
-void follow_workspace(Context& context);
-
 // All of these throw Error if the program has no source.
 void open_find_bar(Context& context);
 void open_replace_bar(Context& context);

@@ -16,8 +16,6 @@ struct EditorState {
     enum class Bar : uint8_t { none, find, replace, line, list };
     enum class Field : uint8_t { none, first, replacement };
 
-    uint64_t opened = 0;  // the workspace that all this is about; see follow_workspace()
-
     Bar bar = Bar::none;  // under the source
     Field field_to_focus = Field::none;
     bool bar_has_focus = false;

@@ -34,6 +34,7 @@ void adopt_program(Context& context, bool fresh) {
     ++context.opened;
     context.document = 0;
     context.rom = {};
+    context.editor = {};
     context.sound_wanted = false;
     context.edited_generation = 0;
     context.refused_edit.clear();

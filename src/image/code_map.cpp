@@ -1,13 +1,26 @@
 #include "phi2/image/code_map.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "phi2/image/finder/calls.h"
 #include "phi2/image/finder/clues.h"
 #include "phi2/image/finder/facts.h"
+#include "phi2/image/finder/odds.h"
 #include "phi2/image/finder/reading.h"
 
 namespace phi2 {
+namespace {
+
+// A lone routine has no vector to lead to it, and is too short to be judged by the odds. But its flow covers it.
+bool is_one_routine(const Image& image, uint16_t first, finder::Calls& calls) {
+    if (finder::is_fill(image, first)) return false;
+    const finder::Facts facts(image, {.entries = {first}}, calls);
+    const auto is_code = [](ByteRole role) { return role == ByteRole::opcode || role == ByteRole::inside; };
+    return static_cast<size_t>(std::ranges::count_if(facts.roles(), is_code)) * 4 >= image.size() * 3;
+}
+
+}  // namespace
 
 std::array<uint8_t, 4> bytes_at(const Image& image, uint32_t address) {
     std::array<uint8_t, 4> bytes{};
@@ -25,6 +38,11 @@ CodeMap map_code(const Image& image, const CodeHints& hints) {
     finder::Calls calls(image);
     const finder::Facts facts(image, hints, calls);
     std::vector<ByteRole> roles = facts.roles();
+    if (hints.entries.empty() && !facts.ranges().empty() && std::ranges::count(roles, ByteRole::opcode) == 0) {
+        const uint16_t first = facts.ranges().front().first;
+        if (facts.open(first) && is_one_routine(image, first, calls))
+            return map_code(image, {.entries = {first}, .marks = hints.marks});
+    }
     for (int count = 0; count < kMostReadings; ++count) {
         std::vector<ByteRole> reading = likeliest_reading(image, facts, {image, facts, roles, count > 0}, calls);
         if (count > 0 && reading == roles) break;

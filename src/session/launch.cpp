@@ -8,7 +8,7 @@
 
 namespace phi2 {
 
-Program Launch::program(const LoadOptions& options) {
+Program Launch::program_with_notes(const LoadOptions& options) {
     notebook = make_program ? nullptr : std::make_shared<Notebook>(programs, options, notes);
     return notebook ? notebook->program() : make_program(options);
 }

@@ -44,8 +44,8 @@ struct Launch {
     Program program(const LoadOptions& options) const {
         return make_program ? make_program(options) : load_programs(programs, options);
     }
-    // A launch that is kept and changed, as a debugger's is, loads the programs' notes too, and keeps `notebook`.
-    Program program(const LoadOptions& options);
+    // The same with the names and patches of their notes, which it keeps in `notebook`.
+    Program program_with_notes(const LoadOptions& options);
 };
 
 // Queues "E F C 0 0" at the machine's first keypad, to begin in 0.2 emulated seconds. Throws Error.

@@ -136,8 +136,14 @@ TEST_F(DisCommand, PrintsSourceForTheSameBytes) {
     EXPECT_THAT(scratch.read("t.asm"), ContainsRegex("BGE +CYCLE"));
 }
 
+TEST_F(DisCommand, FindsALoneRoutineInRawBytes) {
+    const Outcome outcome = scratch.shell("phi2 asm byte1979 -o t.bin && phi2 dis t.bin --at 3");
+    EXPECT_THAT(outcome.out, ContainsRegex("LDAA +#.7E"));
+    EXPECT_THAT(outcome.out, testing::Not(HasSubstr("FCB")));
+}
+
 TEST_F(DisCommand, TakesRawBytesEntriesAndSymbols) {
-    scratch.write("t.bin", "\x39\xB6\x80\x04\x39");
+    scratch.write("t.bin", "\x02\xB6\x80\x04\x02");  // undocumented opcodes, so that it looks like data
     scratch.write("t.sym", "ACIA EQU $8004\nPOLL EQU $E001\n");
     const std::string command = "dis t.bin --at 0xE000 --symbols t.sym";
     EXPECT_THAT(scratch.phi2(command).out, ContainsRegex("POLL +FCB"));

@@ -28,6 +28,7 @@ public:
                 arguments_.options() +
                     Options{{"--cycles", "N", "Run for N cycles first, or to the first stop", &arguments_.cycles},
                             {"--tab", "NAME", "Bring this tab to the front, such as logic or profile", &opening_.tabs},
+                            {"--notes", "FILE", "Keep a ROM's notes here, and not in ROM.notes", &notes_},
                             {"--wav", "FILE", "On closing, write the DAC's sound up to the present cycle", &wav_},
                             {"--play", "", "Open with the Scope's sound on", &opening_.play},
                             {"--screenshot", "FILE.png", "Draw the window once into this file, and exit",
@@ -42,6 +43,7 @@ private:
         arguments_.takes_whole_suite = true;
         DiskFiles disks(arguments_.disks, arguments_.read_only);
         Launch launch = parse_launch(arguments_, disks);
+        launch.notes = notes_;
         // A picture or a sound is of a program, so only for the window itself may the source be faulty.
         Workspace workspace = open(launch, !opening_.screenshot && !wav_);
         const bool is_loaded = workspace.errors().empty();
@@ -111,7 +113,7 @@ private:
 
     static constexpr bool kAlways = true;
     LaunchArguments arguments_;
-    std::optional<std::string> wav_;
+    std::optional<std::string> notes_, wav_;
     gui::Opening opening_;
 };
 

@@ -5,6 +5,7 @@
 
 #include "phi2/base/text.h"
 #include "phi2/gui/panels/code_view.h"
+#include "phi2/gui/platform/focus.h"
 #include "phi2/gui/rom_actions.h"
 
 namespace phi2::gui {
@@ -24,10 +25,6 @@ struct ByteColumns {
         if (row.kind == RowKind::text) ++first, step = 1;
     }
 };
-
-bool key_struck(ImGuiKey key) {
-    return ImGui::IsKeyPressed(ImGui::GetKeyIndex(key), false);
-}
 
 class DisassemblyPanel {
 public:
@@ -83,7 +80,7 @@ private:
         RowCursor& cursor = rom_desk(context).cursor;
         const ptrdiff_t page = view_.rows_in_sight();
         bool moved = false;
-        const auto moves = [&](ImGuiKey key) { return key_struck(key) && (moved = true); };
+        const auto moves = [&](ImGuiKey key) { return focus::is_pressed(key) && (moved = true); };
         for (const auto& [key, rows] : {std::pair<ImGuiKey, ptrdiff_t>{ImGuiKey_UpArrow, -1},
                                         {ImGuiKey_DownArrow, 1},
                                         {ImGuiKey_PageUp, -page},
@@ -98,8 +95,8 @@ private:
             share_cursor(context, text);
         }
 
-        if (key_struck(ImGuiKey_Enter)) type(context, '\r');
-        if (key_struck(ImGuiKey_Escape) || key_struck(ImGuiKey_Backspace)) type(context, '\b');
+        if (focus::is_pressed(ImGuiKey_Enter)) type(context, '\r');
+        if (focus::is_pressed(ImGuiKey_Escape) || focus::is_pressed(ImGuiKey_Backspace)) type(context, '\b');
         for (const int typed : io.InputQueueCharacters)  // whatever Caps Lock says
             if (typed < 0x80) type(context, static_cast<char>(io.KeyShift ? std::toupper(typed) : std::tolower(typed)));
     }

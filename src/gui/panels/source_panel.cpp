@@ -62,7 +62,6 @@ std::vector<std::pair<size_t, size_t>> match_columns(const TextBuffer& buffer, c
 class SourcePanel {
 public:
     void operator()(Context& context) {
-        follow_workspace(context);
         // Source that has never assembled opens at its first error.
         if (views_.empty() && !context.workspace.errors().empty())
             context.edit_line(context.workspace.errors()[0].place);
