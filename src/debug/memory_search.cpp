@@ -20,10 +20,11 @@ void add_hex_word(BytePattern& pattern, std::string_view word) {
     if (digits.size() % 2 != 0 || digits.empty()) digits.insert(0, "0");
     for (size_t index = 0; index < digits.size(); index += 2) {
         const std::string pair = digits.substr(index, 2);
-        const std::optional<int64_t> byte = pair.size() == 2 ? parse_number('$' + pair) : std::nullopt;
-        if (pair != "??" && (!byte || *byte < 0))
+        const int64_t byte = pair.size() == 2 ? parse_number('$' + pair).value_or(-1) : -1;
+        if (pair != "??" && byte < 0)
             throw Error(in_quotes(word) + " is not hex bytes or ??; text goes in double quotes");
-        pattern.push_back(byte ? std::optional(static_cast<uint8_t>(*byte)) : std::nullopt);
+        pattern.emplace_back();
+        if (byte >= 0) pattern.back() = static_cast<uint8_t>(byte);
     }
 }
 
