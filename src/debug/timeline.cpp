@@ -67,6 +67,13 @@ void Timeline::seek(uint64_t cycle) {
     const Checkpoint& nearest = history_.checkpoint_at(cycle);
     if (cycle < now() || nearest.cycle() > now()) restore(nearest);
     while (now() < cycle) advance(cycle);
+    for (Edit& edit : lasting_edits_) {
+        if (edit.cycle <= now()) continue;
+        edit.cycle = now();
+        change_course();
+        edit.apply(machine_);
+        history_.add(edit);
+    }
 }
 
 void Timeline::retract(uint64_t cycle, uint64_t old_end) {
@@ -95,6 +102,7 @@ void Timeline::change_course() {
 
 void Timeline::restart() {
     history_ = History(origin_);
+    lasting_edits_.clear();
     for (const Edit& edit : starting_edits_) history_.add(edit);
     for (Breakpoint& breakpoint : breakpoints_.all()) breakpoint.since = 0;
     restore(origin_);
@@ -106,6 +114,7 @@ void Timeline::edit(std::function<void(Machine&)> apply, bool lasting) {
     change_course();
     edit.apply(machine_);
     if (lasting || now() == origin()) starting_edits_.push_back({origin(), edit.apply});
+    if (lasting) lasting_edits_.push_back(edit);
     history_.add(std::move(edit));
 }
 

@@ -58,7 +58,7 @@ public:
     void retract(uint64_t cycle, uint64_t old_end);
     // Back to the origin, with the edits made there and no others.
     void restart();
-    // A `lasting` edit is made again at each restart, as one at the origin is.
+    // A `lasting` edit is made again at each restart, as one at the origin is, and on going back to before it.
     void edit(std::function<void(Machine&)> apply, bool lasting = false);
     bool begins_as(const Timeline& other) const { return origin_.snapshot == other.origin_.snapshot; }
 
@@ -83,6 +83,7 @@ private:
     Checkpoint origin_;
     History history_;
     std::vector<Edit> starting_edits_;
+    std::vector<Edit> lasting_edits_;  // those made since the last restart
     std::vector<OutputLog> outputs_;
     std::vector<Fetch> fetches_;
     uint64_t end_, revision_ = 1, course_ = 1;

@@ -29,9 +29,12 @@ std::string identity_of(Workspace& workspace) {
     return std::filesystem::is_regular_file(path, error) ? std::filesystem::canonical(path, error).string() : "";
 }
 
-// Only the code of a line, so that a new comment or other spacing does not hide it.
+// Only the code of a line, so that a new label, comment or spacing does not hide it.
 std::string code_at(const Debugger& debugger, uint16_t address) {
-    std::vector<std::string> words = words_of(to_upper(split(debugger.map().text_at(address), ';').front()));
+    const std::string_view line = split(debugger.map().text_at(address), ';').front();
+    std::vector<std::string> words = words_of(to_upper(line));
+    const std::string label = to_upper(debugger.map().label(address));
+    if (words.size() > 1 && (words[0] == label || words[0] == label + ':')) words.erase(words.begin());
     return join(words, " ");
 }
 
@@ -145,6 +148,7 @@ bool ViewStore::sync(Workspace& workspace, Views& views) {
         stored_ = has_breakpoints || !views.watched.empty() ? "" : format_views(program, workspace, views);
         return found;
     }
+    if (workspace.has_unsaved_edits()) return false;  // the breakpoints are on lines that may never be saved
     const std::string text = format_views(program, workspace, views);
     if (!path_.empty() && std::exchange(stored_, text) != text) write_user_file(path_, text);
     return false;

@@ -27,8 +27,13 @@ void adopt_program(Context& context, bool fresh) {
     context.adopted_generation = context.workspace.generation();
     context.cursor.reset();
     if (!fresh) {
-        for (Cell& cell : context.views.plotted)
-            if (const Symbol* symbol = debugger.image().find_symbol(cell.name)) cell.address = symbol->value;
+        for (Cell& cell : context.views.plotted) {
+            const std::string_view label = debugger.map().label(cell.address);
+            if (const Symbol* symbol = debugger.image().find_symbol(cell.name))
+                cell.address = symbol->value;
+            else if (!label.empty())
+                cell.name = label;
+        }
         return;
     }
     ++context.opened;

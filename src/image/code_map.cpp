@@ -20,6 +20,14 @@ bool is_one_routine(const Image& image, uint16_t first, finder::Calls& calls) {
     return static_cast<size_t>(std::ranges::count_if(facts.roles(), is_code)) * 4 >= image.size() * 3;
 }
 
+// The odds can leave the last letter of a message with the data that follows its terminator.
+void finish_texts(const Image& image, const finder::Facts& facts, std::vector<ByteRole>& roles) {
+    for (uint32_t address = 1; address + 1 < kAddressSpace; ++address)
+        if (roles[address - 1] == ByteRole::text && roles[address] == ByteRole::data && facts.open(address) &&
+            finder::is_printable(finder::byte_of(image, address)) && finder::byte_of(image, address + 1) < ' ')
+            roles[address] = ByteRole::text;
+}
+
 }  // namespace
 
 std::array<uint8_t, 4> bytes_at(const Image& image, uint32_t address) {
@@ -48,6 +56,7 @@ CodeMap map_code(const Image& image, const CodeHints& hints) {
         if (count > 0 && reading == roles) break;
         roles = std::move(reading);
     }
+    finish_texts(image, facts, roles);
     return {roles, finder::Clues(image, facts, roles, true).pointers(), facts.vectors()};
 }
 

@@ -51,7 +51,7 @@ TEST(DebugCommand, BadInputIsNamedBeforeAWindowIsNeeded) {
     const Scratch scratch;
     scratch.write("bad.asm", " LDAA #\n");
     scratch.write("bad.state", "phi2 state\r\n\x1A\n");
-    const std::pair<const char*, const char*> cases[] = {{"missing.asm", "missing.asm"},
+    const std::pair<const char*, const char*> cases[] = {{"missing.s19", "missing.s19"},
                                                          {"bad.asm", "bad.asm:1:"},
                                                          {"--set THETA=300", "300"},
                                                          {"--break NOWHERE", "NOWHERE"},

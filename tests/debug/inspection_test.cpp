@@ -58,6 +58,7 @@ TEST(Watch, ShowsAnExpressionsValue) {
     EXPECT_EQ(value("A"), "251 ($FB)");
     EXPECT_EQ(value("signed(A)"), "-5");
     EXPECT_THROW(value("M +"), Error);
+    EXPECT_THROW(value("[0041]"), Error);
 }
 
 std::vector<std::string> stack_text(Debugger& debugger) {

@@ -98,6 +98,36 @@ TEST_F(Keeping, ABreakpointWaitsForANameThatARenamingTookAway) {
     EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP if SPARE == 0"));
 }
 
+TEST_F(Keeping, APatchGoesBackWithTheUser) {
+    Workspace workspace = open();
+    Debugger& debugger = workspace.debugger();
+    debugger.run_to(0x105);
+    debugger.edit([](Machine& machine) { machine.poke(0x104, 0x42); }, true);  // INC SPARE
+    debugger.back_instruction();
+    debugger.poke(0x42, 1, 10);
+    run_for(debugger);
+    EXPECT_EQ(debugger.machine().peek(0x40, 3), 15);
+    debugger.restart();
+    run_for(debugger);
+    EXPECT_EQ(debugger.machine().peek(0x40, 3), 5);
+}
+
+TEST_F(Keeping, EditsThatAreDiscardedMoveNoBreakpoint) {
+    use([](Workspace& workspace, Views&) { workspace.debugger().toggle_breakpoint(0x105); });
+    use([this](Workspace& workspace, Views&) {
+        workspace.documents()[0].buffer.reset(std::string(source).erase(source.find(" DECA\n"), 6));
+        workspace.rebuild();
+    });
+    use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP+3")); });
+}
+
+TEST_F(Keeping, ABreakpointOutlastsItsLabel) {
+    use([](Workspace& workspace, Views&) { workspace.debugger().toggle_breakpoint(0x102); });
+    change("LOOP INC", "AGAIN INC");
+    change("BNE LOOP", "BNE AGAIN");
+    use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), ElementsAre("AGAIN")); });
+}
+
 TEST_F(Keeping, BreakpointsWatchesAndPlotsComeBack) {
     use([](Workspace&, Views&) {});
     EXPECT_FALSE(is_folder(scratch.path("state")));

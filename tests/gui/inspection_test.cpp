@@ -36,6 +36,13 @@ TEST_F(Inspection, AWatchFollowsTheRun) {
     EXPECT_TRUE(context().views.watched.empty());
 }
 
+TEST_F(Inspection, TheBreakBoxTakesOneEntryAfterAnother) {
+    keys("ctrl+b");
+    type("LOOP\n0105\n");
+    ASSERT_EQ(context().debugger().breakpoints().size(), 2);
+    EXPECT_EQ(context().debugger().breakpoints()[1].range.first, 0x105);
+}
+
 TEST_F(Inspection, AClickInTheTraceGoesBackAndKeepsTheWayForward) {
     keys("ctrl+j F11 F11 F11 F11");
     click("BSR", "Trace");

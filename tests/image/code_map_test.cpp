@@ -74,6 +74,11 @@ TEST(CodeMap, LeavesScrapsThatNothingLeadsToAsData) {
     EXPECT_EQ(rom(" BRA RESET\n FCB $DD\n" + kHandlers).roles("ONE", 9), ".........");
 }
 
+TEST(CodeMap, KeepsAMessagesLastLetter) {
+    const Found found = rom(" LDX #MSG\n BRA RESET\nMSG FCC /HELLO, WORLD/\n FCB 0,0,1,4,9,16,25,36,49\n");
+    EXPECT_EQ(found.roles("MSG", 13), "tttttttttttt.");
+}
+
 TEST(CodeMap, FindsAllOfAMonitorsWaysToDispatch) {
     const Found found(R"(
 HOOK    EQU     $40

@@ -127,11 +127,15 @@ TEST(FastPath, MakesTheSameAccessesAtTheSameCyclesAsTicks) {
                 ASSERT_TRUE(fast.machine.cycle() == slow.machine.cycle());
                 ASSERT_TRUE(fast.machine.registers() == slow.machine.registers());
                 ASSERT_TRUE(fast.machine.opcode() == slow.machine.opcode());
-                if (fast.below(8) == 0) ASSERT_TRUE(fast.machine.snapshot() == slow.machine.snapshot());
+                if (fast.below(8) == 0) {
+                    ASSERT_TRUE(fast.machine.snapshot() == slow.machine.snapshot());
+                }
             }
             ASSERT_TRUE(fast.accesses == slow.accesses);
             ASSERT_TRUE(fast.machine.snapshot() == slow.machine.snapshot());
-            if (logging) ASSERT_TRUE(comparable(fast_log) == comparable(slow_log));
+            if (logging) {
+                ASSERT_TRUE(comparable(fast_log) == comparable(slow_log));
+            }
         }
     });
 }

@@ -63,7 +63,7 @@ private:
             ImGui::SetWindowFocus();
             ImGui::SetKeyboardFocusHere();
         }
-        if (entry_field("##go", "Go to an address or a symbol", target_, px(240)))
+        if (entry_field("##go", "Go to an address or a symbol", target_, px(240), true))
             desk.focus_wanted =
                 trim(target_).empty() || context.attempt([&] { context.code_to_show = desk.editor.resolve(target_); });
         if (!takes_notes(context.workspace)) return;

@@ -35,7 +35,7 @@ private:
     void draw_header(Context& context) {
         const Image& image = context.debugger().image();
         if (context.focus_wanted) ImGui::SetKeyboardFocusHere();
-        if (entry_field("##go", "Go to an address or a symbol", target_, px(220)))
+        if (entry_field("##go", "Go to an address or a symbol", target_, px(220), true))
             focus_wanted_ = target_.empty() ||
                             context.attempt([&] { context.memory_to_show = resolve_address_box(image, target_); });
         ImGui::SameLine(0, px(2));

@@ -9,9 +9,8 @@ class WatchPanel {
 public:
     void operator()(Context& context) {
         std::vector<std::string>& watched = context.views.watched;
-        if (context.focus_wanted || std::exchange(added_, false)) ImGui::SetKeyboardFocusHere();
+        if (context.focus_wanted) ImGui::SetKeyboardFocusHere();
         if (entry_field("##add", "Add one, such as word[X] or signed(A) * 2", new_, ImGui::GetContentRegionAvail().x)) {
-            added_ = true;
             if (context.attempt([&] { watched_value(new_, context.debugger().image(), context.machine()); }))
                 watched.emplace_back(trim(std::exchange(new_, "")));
         }
@@ -62,7 +61,6 @@ private:
     Staleness stale_;
     std::vector<Value> values_;
     std::string new_;
-    bool added_ = false;
 };
 
 }  // namespace

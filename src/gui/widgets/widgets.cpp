@@ -132,9 +132,11 @@ std::optional<std::string> value_field(const char* id, const std::string& text, 
     return draft == text ? std::nullopt : std::optional(draft);
 }
 
-bool entry_field(const char* id, const char* hint, std::string& text, float width) {
+bool entry_field(const char* id, const char* hint, std::string& text, float width, bool hands_on) {
     ImGui::SetNextItemWidth(width);
-    return ImGui::InputTextWithHint(id, hint, &text, ImGuiInputTextFlags_EnterReturnsTrue);
+    const bool entered = ImGui::InputTextWithHint(id, hint, &text, ImGuiInputTextFlags_EnterReturnsTrue);
+    if (entered && !hands_on) ImGui::SetKeyboardFocusHere(-1);
+    return entered;
 }
 
 bool begin_table(const char* id, std::initializer_list<std::string_view> columns, ImGuiTableFlags flags) {

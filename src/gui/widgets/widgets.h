@@ -48,8 +48,8 @@ bool choice(const char* id, size_t& index, std::span<const std::string> names, f
 
 // Shows `text`, and returns whatever the user has put in its place.
 std::optional<std::string> value_field(const char* id, const std::string& text, float width, ImU32 colour);
-// Returns true on Enter.
-bool entry_field(const char* id, const char* hint, std::string& text, float width);
+// Returns true on Enter. It then takes more typing, unless it `hands_on` the focus to some other control.
+bool entry_field(const char* id, const char* hint, std::string& text, float width, bool hands_on = false);
 
 // A table with a fixed header. A name that begins with '>' heads a column of numbers.
 bool begin_table(const char* id, std::initializer_list<std::string_view> columns, ImGuiTableFlags flags = 0);

@@ -107,14 +107,14 @@ bool Facts::settle(const Instruction& instruction, State state) {
 }
 
 void Facts::apply(const std::vector<Mark>& marks) {
-    for (auto mark = marks.rbegin(); mark != marks.rend(); ++mark)
-        for (const uint16_t address : mark->range) {
+    for (const Mark& mark : std::vector(marks.rbegin(), marks.rend()))
+        for (const uint16_t address : mark.range) {
             if (!open(address)) continue;
-            if (mark->kind == Mark::Kind::code && settle(Instruction(image_, address), State::given))
+            if (mark.kind == Mark::Kind::code && settle(Instruction(image_, address), State::given))
                 pending_.push_back(address);
-            if (mark->kind == Mark::Kind::addresses && address < mark->range.last)
+            if (mark.kind == Mark::Kind::addresses && address < mark.range.last)
                 settle(address, address + 2U, ByteRole::address, State::given);
-            settle(address, address + 1U, mark->kind == Mark::Kind::text ? ByteRole::text : ByteRole::data,
+            settle(address, address + 1U, mark.kind == Mark::Kind::text ? ByteRole::text : ByteRole::data,
                    State::given);
         }
 }
