@@ -29,10 +29,10 @@ protected:
 TEST_F(OnWindows, NamesOutsideAsciiPassThroughArgumentsFilesAndMessages) {
     write("日本語/café.asm", " INCLUDE \"部品\\é.inc\"\n");
     write("日本語/部品/é.inc", " FCB 7\n");
-    EXPECT_EQ(phi2("asm 日本語\\café.asm -o 日本語\\出力ü.bin").err, "");
-    EXPECT_TRUE(std::filesystem::exists(std::filesystem::path(path()) / L"日本語" / L"出力ü.bin"));
-    EXPECT_EQ(read("日本語/出力ü.bin"), "\7");
-    EXPECT_THAT(phi2("asm 無いé.asm").err, StartsWith("無いé.asm: error: cannot read: No such file"));
+    EXPECT_EQ(phi2("asm 日本語\\café.asm -o 日本語\\出力ü𠮷.bin").err, "");
+    EXPECT_TRUE(std::filesystem::exists(std::filesystem::path(path()) / L"日本語" / L"出力ü𠮷.bin"));
+    EXPECT_EQ(read("日本語/出力ü𠮷.bin"), "\7");
+    EXPECT_THAT(phi2("dis 無いé.asm").err, StartsWith("無いé.asm: error: cannot read: No such file"));
 }
 
 TEST_F(OnWindows, ADriveLetterIsPartOfAName) {
@@ -91,7 +91,7 @@ TEST_F(OnWindows, TheConsoleIsRawUntilTheStatedKey) {
 }
 
 TEST_F(OnWindows, TheConsoleShowsUtf8) {
-    ConsoleRun run("asm 無いé.asm", path());
+    ConsoleRun run("dis 無いé.asm", path());
     EXPECT_TRUE(run.shows("無いé.asm:"));
     EXPECT_EQ(run.status(), 2);
 }
