@@ -374,6 +374,48 @@ TEST(Dump, ReadsEachToolsLayout) {
     EXPECT_EQ(reading_of("0100 01 xx 03\n"), "0100: 01; 0102: 03 | 1:9: this byte is not given, so it is not loaded");
 }
 
+TEST(Listing, RefusesASecondColumn) {
+    for (const auto& [text, place] : std::vector<std::pair<std::string, std::string>>{
+             {"0200 4F 5F 08 09   0208 01 02 03 04\n0204 4C 5C 20 FE   020C 05 06 07 08\n", "1:20"},
+             {"0200 4F   0202 4C\n0201 5F   0203 39\n", "1:11"},
+             {"0200 4F 5F 0202 4C 39\n0204 01 02 0206 03 04\n", "1:12"},
+             {"0200 4F5F 0809   0300 0102 0304\n0204 4C5C 20FE   0304 0506 0708\n", "2:18"},
+             {"0200: C6 10  LDAB #16   0203: 5A  DECB\n0202: 4F     CLRA       0204: 39  RTS\n", "1:25"},
+         })
+        EXPECT_THAT(reading_of(text), testing::AllOf(StartsWith("error " + place), HasSubstr("second column"))) << text;
+    EXPECT_EQ(reading_of("0200 CE 0300 A6 00\n0205 BD E075 39\n"), "0200: CE 03 00 A6 00 BD E0 75 39");
+}
+
+TEST(Listing, MayHaveOneByteALine) {
+    EXPECT_EQ(reading_of("0200 C6 LDA B #\n0201 12 12\n0202 F7 STA B\n0203 80\n0204 04\n0205 39 RTS\n"),
+              "0200: C6 12 F7 80 04 39");
+    EXPECT_THAT(reading_of("0200: C6  LDAB #$12\n0201: 13\n"), HasSubstr("the bytes give $13, but the source has $12"));
+}
+
+TEST(Listing, WarnsOfAMisreadName) {
+    const auto with = [](const std::string& name) { return reading_of("0200 26 FE  LOOP BNE " + name + "\n"); };
+    EXPECT_EQ(with("L0OP"),
+              "0200: 26 FE | 1:22: 'L0OP' is not defined, so the bytes are not checked; is it a misread 'LOOP'?");
+    EXPECT_THAT(with("LOOR"), HasSubstr("a misread 'LOOP'"));
+    EXPECT_EQ(reading_of("0200 BD E0 C8  OUT2 JSR OUT4\n"), "0200: BD E0 C8");
+}
+
+TEST(Dump, AccountsForEveryWord) {
+    const std::string rows = "0200 4F 5F 08 09\n0204 4C 5C 20 FE\n", bytes = "0200: 4F 5F 08 09 4C 5C 20 FE";
+    EXPECT_EQ(reading_of(rows + "O2O8 AA BB\n"), "error 3:1: 'O' in 'O2O8' is not a hex digit; is it a misread 0?");
+    EXPECT_THAT(reading_of("OlFC l2 3O Ol 44\n" + rows), StartsWith("error 1:1: 'O' in 'OlFC'"));
+    EXPECT_EQ(reading_of(rows + "0208 11 C\n"), "error 3:9: 'C' has a digit too few or too many");
+    EXPECT_THAT(reading_of(rows + "0208 43 C\n"), StartsWith("error 3:9: "));
+    EXPECT_THAT(reading_of(rows + "0208 11 CD.\n"), StartsWith("error 3:11: '.' in 'CD.'"));
+    EXPECT_EQ(reading_of(rows + "02 08 11 22\n"), "error 3:1: this looks like the address 0208, split in two");
+    EXPECT_THAT(reading_of(rows + "0208 11  checked twice\n"), StartsWith(bytes + " 11 | 3:10: the rest of this row"));
+    EXPECT_THAT(reading_of(rows + "11 22\n"), StartsWith(bytes + " 11 22 | 3:1: this row has no address"));
+    for (const char* line : {"CD", "AA BB", "7EE0", "0208 C"})
+        EXPECT_THAT(reading_of(rows + line + "\n"), testing::ContainsRegex("^error 3:|. 3:1: this line looks")) << line;
+    EXPECT_EQ(reading_of("Table 1\n      0  1  2  3\n" + rows + "0208\n117\n"), bytes);
+    EXPECT_EQ(reading_of("$0200: $4F,$5F,$08,$09\n$0204: $4C, $5C, $20, $FE\n"), bytes);
+}
+
 TEST(Dump, ChecksEachRowsSum) {
     const std::string bytes = "0100: 81 82 03 04 05 06 07 08 01 01 01 01";
     const auto with = [](const char* a, const char* b, const char* c) {

@@ -84,7 +84,7 @@ private:
         const size_t before = row_.bytes.size();
         row_.has_groups |= has_digit(word.text);
         for (size_t at = 0; at + 2 <= word.text.size(); at += 2) {
-            if (!is_hex(word.text.substr(at, 1))) ++at;
+            while (at < word.text.size() && !is_hex(word.text.substr(at, 1))) ++at;
             if (const std::string_view digits = word.text.substr(at, 2); digits.size() == 2 && is_hex(digits))
                 row_.bytes.push_back(
                     {static_cast<uint8_t>(number_of(digits)), true, static_cast<uint16_t>(word.at + at)});
@@ -122,7 +122,8 @@ private:
                 (index != 1 || !row_.text.substr(0, word.at).ends_with('\t')))
                 break;
             if (take_unix_group(word)) continue;
-            if (is_group(word.text)) {
+            if (is_group(word.text) ||
+                (is_dollar_group(word.text) && row_.address && has_digit(row_.text.substr(0, words_[0].at)))) {
                 take_group(word);
             } else if (is_placeholder(word.text) && row_.address) {
                 row_.bytes.push_back({0, false, static_cast<uint16_t>(word.at)});
@@ -131,8 +132,8 @@ private:
             }
         }
         row_.swapped &= row_.last_group == 2;
-        if (index < words_.size() && !ends_in_text_) read_tail(index);
-        return ends_in_text_;
+        if (index < words_.size() && !row_.has_text) read_tail(index);
+        return row_.has_text;
     }
 
     bool take_text(size_t index) {
@@ -141,7 +142,7 @@ private:
         if (wrong.value_or(0) > 0)
             row_.warning = {row_.bytes[first].at,
                             fmt::format("${:02X} disagrees with the text beside it", row_.bytes[first].value)};
-        return ends_in_text_ = wrong.has_value();
+        return row_.has_text = wrong.has_value();
     }
 
     // A row's checksum, such as ":5A", "= 04D2" or "(90)", or a number that stands apart at its end.
@@ -325,7 +326,6 @@ private:
     Row& row_;
     Words words_;
     const Layout& layout_;
-    bool ends_in_text_ = false;
 };
 
 }  // namespace

@@ -39,6 +39,7 @@ std::optional<Assembly> read_listing(const SourceFile& file, const ListingOption
         is_dump && std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.is_offset; });
     if (options.must_move && !has_offsets)
         throw Error({file.path}, "this listing has addresses of its own; '@' is for raw bytes");
+    check_leftovers(rows, is_dump);
     if (is_dump) {
         expand_repeats(rows);
         take_checksums(rows, options.ignore_checksums);

@@ -1,12 +1,13 @@
 // Internal: assemblers' listings and memory dumps as programs. docs/formats.md describes what is read.
 //
-//   words    cuts a line into words, and tells digits from misread ones
-//   row      finds a line's number and address
-//   fields   finds the rest: bytes, label and operation
-//   rows     finds the file's layout, and reads each line by it
-//   dump     repeated rows, checksums and offsets
-//   operands what the source says that the bytes should be
-//   loader   puts the bytes in place, and compares the two
+//   words     cuts a line into words, and tells digits from misread ones
+//   row       finds a line's number and address
+//   fields    finds the rest: bytes, label and operation
+//   rows      finds the file's layout, and reads each line by it
+//   leftovers checks what was not read from a row
+//   dump      repeated rows, checksums and offsets
+//   operands  what the source says that the bytes should be
+//   loader    puts the bytes in place, and compares the two
 #pragma once
 
 #include <cstdint>

@@ -41,7 +41,7 @@ public:
                 load(rows[first], rows[first], end);
                 continue;
             }
-            const Row& source = rows[source_last ? end - 1 : first];
+            const Row& source = rows[source_last && is_continuation(rows[first]) ? end - 1 : first];
             Row whole = source;
             whole.address = rows[first].address;
             whole.bytes.clear();
@@ -60,6 +60,12 @@ private:
     bool joins(size_t first, size_t index, bool source_last) const {
         const Row &above = rows_[index - 1], &row = rows_[index], &source = source_last ? row : rows_[first];
         if (row.address && above.address && *row.address != *above.address + above.bytes.size()) return false;
+        if (const Row& top = rows_[first]; top.agrees()) {  // one byte a line
+            size_t size = 0;
+            for (size_t part = first; part <= index; ++part) size += rows_[part].bytes.size();
+            return row.keyword == nullptr && row.label.empty() && !row.bytes.empty() &&
+                   size <= kOpcodes[top.bytes[0].value].length();
+        }
         if (source_last)
             return is_continuation(above) && !row.bytes.empty() &&
                    (is_continuation(row) || !row.is(Action::instruction));
@@ -89,7 +95,7 @@ private:
 
     // `source` is the row that remarks name, and `row` the same with all of the statement's bytes.
     void load(const Row& source, const Row& row, size_t next) {
-        if (row.warning) result.warnings.add(source, *row.warning);
+        if (row.warning) result.warnings.add_once(row.warning_kind, source, *row.warning);
         if (row.keyword != nullptr && (opens_condition(row.keyword->action) || opens_block(row.keyword->action)))
             ++depth_;
         if (row.is(Action::end_if, Action::end_block) && depth_ > 0) --depth_;

@@ -227,9 +227,25 @@ std::optional<Fault> Operands::check_instruction(const Row& row, uint32_t here) 
         if (number && (static_cast<uint32_t>(*number) & mask) == given) return std::nullopt;
         if (number && !source) source = static_cast<uint32_t>(*number) & mask;
     }
-    if (!source || (written == Mode::indexed && equal_ignoring_case(Cursor(operand).take_name(), "X")))
-        return std::nullopt;
-    return disagreement("the source has", *source);
+    if (written == Mode::indexed && equal_ignoring_case(Cursor(operand).take_name(), "X")) return std::nullopt;
+    return source ? disagreement("the source has", *source) : misread_name(operand, given);
+}
+
+std::optional<Fault> Operands::misread_name(Cursor cursor, uint32_t given) const {
+    const size_t at = cursor.at;
+    const std::string_view name = cursor.take_while(assembler::is_name_part);
+    if (name.size() < 3 || name.size() > 16 || name[0] == '$' || has(name)) return std::nullopt;
+    for (size_t index = 0; index < name.size(); ++index) {
+        std::string other(name);
+        for (const char c : std::string_view("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ")) {
+            other[index] = c;
+            const auto found = names_.find(other);
+            if (found != names_.end() && (found->second.value == given || look_alike(name[index], c)))
+                return Fault{at, fmt::format("{} is not defined, so the bytes are not checked; is it a misread {}?",
+                                             in_quotes(name), in_quotes(found->first))};
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace phi2::listing

@@ -39,6 +39,9 @@ private:
 
     // With `as_hex`, it reads as a disassembler or a hand assembly writes: 10, E07E and LE07E are all hex.
     std::optional<int64_t> evaluate(Cursor& cursor, std::optional<uint32_t> here, bool as_hex = false) const;
+    // For an undefined name at the cursor that is one character from a defined one, which it resembles or whose value
+    // the bytes give.
+    std::optional<Fault> misread_name(Cursor cursor, uint32_t given) const;
     Data list_of_items(const Row& row, uint32_t here, bool may_be_cut) const;
 
     std::unordered_map<std::string_view, Name, assembler::Caseless, assembler::Caseless> names_;

@@ -11,7 +11,7 @@ namespace phi2::listing {
 
 void Remarks::add_once(std::string_view kind, const Row& row, Fault fault) {
     const auto [first, is_new] = first_of_kind_.try_emplace(kind, remarks_.size());
-    if (is_new) return add(row, std::move(fault));
+    if (is_new || kind.empty()) return add(row, std::move(fault));
     ++remarks_[first->second].more;
 }
 

@@ -16,6 +16,7 @@ class Remarks {
 public:
     void add(const Row& row, Fault fault) { remarks_.push_back({&row, std::move(fault)}); }
     // For what a listing does all the way through: only the first is shown, and it counts the rest.
+    // With no kind, it is the same as add().
     void add_once(std::string_view kind, const Row& row, Fault fault);
 
     bool empty() const { return remarks_.empty(); }

@@ -52,6 +52,7 @@ struct Row {
     size_t last_group = 0;           // the number of bytes in the last word of them
     bool has_groups = false;         // some word looks like bytes and like no name, even if the row is faulty
     bool swapped = false;            // they were printed as words, low byte first
+    bool has_text = false;           // the line ends with them as text
     std::optional<Word> value{};     // an EQU's value, an RMB's count or a branch's target
     std::optional<Word> checksum{};  // if it is set apart from the bytes
 
@@ -60,6 +61,7 @@ struct Row {
     size_t operand_at = 0;
 
     std::optional<Fault> error{}, warning{};
+    std::string_view warning_kind{};  // if it has one, only the first warning of the kind is shown
 
     bool is(auto... any) const { return keyword != nullptr && keyword->is(any...); }
     bool is_data() const {
@@ -90,6 +92,9 @@ void read_fields(Row& row, std::span<const Word> words, const Layout& layout);
 
 // The rows that say anything, in the layout that fits best. Empty if the text is neither a listing nor a dump.
 std::vector<Row> read_rows(std::string_view text);
+
+// Leaves an error or a warning in each row that has more than was read from it, or whose place is a guess.
+void check_leftovers(std::vector<Row>& rows, bool is_dump);
 
 // These two are for a dump, in which no row has an operation. They leave what is wrong in the rows.
 void expand_repeats(std::vector<Row>& rows);

@@ -83,6 +83,12 @@ bool is_group(std::string_view text) {
     return text.size() > 2 && text.size() % 3 != 1;
 }
 
+bool is_dollar_group(std::string_view text) {
+    for (size_t at = 0; at < text.size(); ++at)
+        if (at % 4 == 0 ? text[at] != '$' : at % 4 == 3 ? text[at] != ',' : !is_hex_digit(text[at])) return false;
+    return !text.empty() && (text.size() % 4 == 3 || text.size() % 4 == 0);
+}
+
 bool is_placeholder(std::string_view text) {
     return text.size() == 2 && text[0] == text[1] && is_one_of(text[0], "nNxX-.");
 }
@@ -94,6 +100,14 @@ bool is_nearly_hex(std::string_view text) {
             ++(is_hex_digit(c) ? digits : is_one_of(c, kLookalikes) ? lookalikes : others);
     if (digits == 0) return text.size() > 1 && text.find_first_not_of("OoIl?") == std::string_view::npos;
     return others == 0 || (others == 1 && lookalikes == 0 && (has_digit(text) || text.size() == 2));
+}
+
+bool look_alike(char first, char second) {
+    const auto meant = [](char c) {
+        const size_t index = kLookalikes.find(c);
+        return index != std::string_view::npos ? kDigitsMeant[index] : c == 'B' ? '8' : c;
+    };
+    return meant(first) == meant(second);
 }
 
 Fault misread(const Word& word) {

@@ -33,10 +33,14 @@ uint32_t number_of(std::string_view digits, uint32_t radix = 16);
 
 // One or more bytes: 86, 8607B7, 07-39 or 86,07.
 bool is_group(std::string_view text);
+// The same with dollar signs: $86 or $86,$07.
+bool is_dollar_group(std::string_view text);
 // What stands for a byte that is not known, such as xx.
 bool is_placeholder(std::string_view text);
 // Hex digits, but for one character, or for those that a scanner takes for digits.
 bool is_nearly_hex(std::string_view text);
+// Whether a scanner or a typist may put one for the other, as with O and 0.
+bool look_alike(char first, char second);
 
 // The error for a word that stands among the bytes and is none.
 Fault misread(const Word& word);
