@@ -79,6 +79,53 @@ TEST(Words, StayCommentsInMotorolaSource) {
     });
 }
 
+TEST(Words, BetweenSymbolsAreQuestioned) {
+    const auto outcome = [](const std::string& lines) {
+        return outcome_of("M EQU 1\nF EQU 2\n" + lines + "\n RTS done");
+    };
+    for (const char* lines :
+         {" IF M EQ F\n ENDIF", " IF M AND F\n ENDIF", " LDAA #M OR F", " LDAA #M   OR F+4", " JMP M OR F",
+          " LDAA #M OR F  set it", " FCB M OR M,F", " IF M EQ F same\n ENDIF", " LDAA #M AND NOT M"})
+        EXPECT_THAT(outcome(lines), HasSubstr("warning: this is a comment")) << lines;
+    for (const char* line :
+         {" LDAA M  AND THEN STORE IT", " LDAA M AND F TOO", " LDAA M OR ELSE", "RETURNS LDAA M AND RETURN"})
+        EXPECT_EQ(outcome(line), "96 01 39") << line;
+}
+
+TEST(Signs, AfterOneBlankAreQuestioned) {
+    for (const char* dialect : {"", "motorola", "as0", "tsc"}) {
+        const auto outcome = [&](const std::string& tail) {
+            return outcome_of("T EQU $40\n LDAA T" + tail + "\n RTS done", {.dialect = dialect});
+        };
+        for (const char* tail : {" + 1  get low", " + 1 get low", " +1 and then", " - 1 get it", " + T twice",
+                                 " - T\tnone", " * 2  double", " + 1,X get", " / 2 half", " | 1 odd"})
+            EXPECT_THAT(outcome(tail), testing::StartsWith("96 40 39\nt.asm:2:9: warning: this is a comment")) << tail;
+        for (const char* tail : {" * 2 bytes each", " * T is low", " - T is low", " - get it", "   + 1 for luck",
+                                 " + carry in", " = 64 or so", " --> 1 more", " + 2nd byte", " *** look"})
+            EXPECT_EQ(outcome(tail), "96 40 39") << tail;
+    }
+    expect_messages({{"guess motorola", " IF 1 = 2  never\n NOP done\n ENDIF", "warning: this is a comment"}});
+}
+
+TEST(Ampersands, JoinWhereTheyCannotBeAnd) {
+    expect_bytes({
+        {"guess motorola", " IRPC C,AB\n FCB '&C'\n ENDM", "41 42"},
+        {"guess motorola", " IRP C,A\n FCC \"X&C&Y&Z\"\n FCC /&C/\n ENDM", "58 41 59 26 5A 41"},
+        {kEvery, " IRP N,1,2\nL&N FCB N\n FDB L&N\n ENDM", "01 00 00 02 00 03"},
+        {"guess motorola", " IRP N,1\n IRP M,2,3\nL&N&M FCB &M\n ENDM\n ENDM\n FCB L13", "02 03 01"},
+        {"guess motorola as", "M MACRO C,R\nR&X: LDA&R #&C\n BRA R&X\n ENDM\n M 5,B", "C6 05 20 FC"},
+        {"guess motorola as", " IRP N,1,2\n FCB T&N\n ENDM\nT1 EQU 7\nT2 EQU 8", "07 08"},
+        {"guess motorola", "K EQU 6\n IRP N,3\n FCB K&N,N&K,$F&N,'A&N,'B'&N,'C',1&&N ; '&N'\n ENDM",
+         "02 02 03 01 02 43 01"},
+    });
+    expect_messages({
+        {"guess motorola as", "M MACRO C\n FCC \"&C\"\n ENDM\n M HI",
+         "26 48 49\nt.asm:2:7: warning: this & is stored as text"},
+        {"as", " IRP C,A\n FCC \"&C\"\n ENDM", "26 41\nt.asm:2:7: warning: this & is stored as text"},
+        {kEvery, "K EQU 6\nK3 EQU 9\n IRP N,3\n NOP\n FCB K&N\n ENDM", "01 02\nt.asm:5:7: warning: this & is an AND"},
+    });
+}
+
 TEST(Quotes, InACommentCloseNothing) {
     expect_bytes({{kEvery, " CMPA #'~ ; swap '~' (here)\n CMPA #'A+1 ; the dogs' bowl", "81 7E 81 42"},
                   {kEvery, " FCB '~ ; swap '~'\n FCB ', ; a comma ','", "7E 2C"},

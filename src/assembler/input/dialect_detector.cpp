@@ -29,6 +29,7 @@ constexpr DialectClue kAmpersandArgument{kTsc, 12};
 constexpr DialectClue kBackslashArgument{kMotorola | kCrasm, kStrong};
 constexpr DialectClue kNamedParameter{kAs, 6};
 constexpr DialectClue kMarkedParameter{kMotorola, 12};
+constexpr DialectClue kJoinedLabel{kAllDialects & ~kAs, 12};  // L&N is meant to be seen outside its macro
 constexpr DialectClue kNumericLabel{kTsc, 12};
 constexpr DialectClue kNamelessLabel{kAs, kStrong};
 constexpr DialectClue kDuplication{kAs, 12};
@@ -130,6 +131,9 @@ private:
             note(is_plain_star_origin(statement.operands.line.substr(syntax_.layout.margin)) ? kStarOrigin
                                                                                              : kStarComment);
         if (macro_depth_ > 0) examine_macro_line(statement.operands);
+        if (macro_depth_ > 0 && !statement.label.empty() && statement.operation.empty() &&
+            statement.operands.peek() == '&' && statement.operands.after(1).at_name())
+            note(kJoinedLabel);
         if (equal_ignoring_case(statement.operation, ".CR") && is_digit(statement.operands.peek()) && stated == nullptr)
             stated = find_dialect("sb");
         if (is_prefix_word(statement.label)) prefix_labels_.insert(statement.label);

@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "phi2/assembler/input/ampersands.h"
 #include "phi2/assembler/limits.h"
 #include "phi2/assembler/syntax/literals.h"
 #include "phi2/base/text.h"
@@ -15,18 +16,26 @@ namespace {
 
 class Expander {
 public:
-    Expander(const Macro& macro, const std::vector<std::string>& arguments, size_t serial)
+    Expander(const Macro& macro, const std::vector<std::string>& arguments, size_t serial, const Joining* joining)
         : macro_(macro),
           arguments_(arguments),
           serial_(serial),
           cursor_{macro.body},
-          in_words_(macro.source->syntax.dialect->parameters_in_words) {}
+          in_words_(macro.source->syntax.dialect->parameters_in_words),
+          joining_(joining) {
+        if (joining != nullptr && !macro.parameters.empty() && !macro.source->syntax.text_constants)
+            ampersands_ = classify_ampersands(macro.body, macro.source->syntax.layout);
+    }
 
     std::string run(size_t limit) {
         std::string text;
         for (bool quoted = false; !cursor_.at_line_end() && text.size() <= limit;) {
             const size_t start = cursor_.at;
-            if (const std::optional<std::string> replacement = take_reference(quoted)) {
+            std::optional<std::string> replacement = take_reference(quoted);
+            if (!replacement && macro_.body[start] == '&' && !ampersands_.empty())
+                replacement = take_joiner(start, text);
+            if (replacement) {
+                if (macro_.body[start] != '&') parameter_end_ = cursor_.at;
                 text += *replacement;
                 continue;
             }
@@ -72,6 +81,42 @@ private:
         return std::nullopt;
     }
 
+    // Intel's & beside a parameter, which only parts it from its neighbour. `before` is the expansion so far.
+    std::optional<std::string> take_joiner(size_t at, std::string_view before) {
+        const Ampersand kind = ampersands_[at];
+        if (kind == Ampersand::plain) return std::nullopt;
+        cursor_.at = at + 1;
+        const std::optional<std::string> parameter = take_parameter(false);
+        if (!parameter) cursor_.at = at + 1;
+        if (!parameter && at != joined_end_ && (at != parameter_end_ || kind == Ampersand::in_text))
+            return std::nullopt;
+        if (kind == Ampersand::in_text && !macro_.joins_in_text) {
+            joining_->warn(at,
+                           "this & is stored as text, but Intel's assemblers drop it before a parameter; "
+                           "remove it, or give it as the byte $26");
+            return std::nullopt;
+        }
+        if (kind == Ampersand::operand && !joins_name(at, before, parameter)) return std::nullopt;
+        if (parameter) joined_end_ = cursor_.at;
+        return parameter.value_or("");
+    }
+
+    // L&N is a name if L1 is a symbol and L is none.
+    bool joins_name(size_t at, std::string_view before, const std::optional<std::string>& parameter) const {
+        constexpr size_t kLongestPart = 100;
+        size_t length = 0;
+        while (length < std::min(before.size(), kLongestPart) && is_name_part(before[before.size() - 1 - length]))
+            ++length;
+        const std::string left(before.substr(before.size() - length));
+        const std::string name = left + parameter.value_or("") + std::string(Cursor(cursor_).take_while(is_name_part));
+        if (!Cursor{left}.at_name() || name == left || !joining_->is_symbol(name)) return false;
+        if (!joining_->is_symbol(left)) return true;
+        joining_->warn(at, fmt::format("this & is an AND, but Intel's assemblers join the name {}; for an AND, put "
+                                       "the parameter in parentheses",
+                                       in_quotes(name)));
+        return false;
+    }
+
     std::optional<std::string> take_reference(bool quoted) {
         const char c = cursor_.peek(), next = cursor_.peek(1);
         if (c == '&' && macro_.source->syntax.dialect->ampersand_arguments && next >= '1' && next <= '9') {
@@ -98,6 +143,9 @@ private:
     size_t serial_;
     Cursor cursor_;
     bool in_words_;
+    const Joining* joining_;
+    std::vector<Ampersand> ampersands_;
+    size_t parameter_end_ = std::string::npos, joined_end_ = std::string::npos;  // of the last one, without and with &
 };
 
 // Moves past <...> if that is the whole of an argument.
@@ -167,8 +215,9 @@ void place_named_arguments(const Macro& macro, std::vector<std::string>& argumen
     if (any) arguments = std::move(placed);
 }
 
-std::string expand(const Macro& macro, const std::vector<std::string>& arguments, size_t serial, size_t limit) {
-    return Expander(macro, arguments, serial).run(limit);
+std::string expand(const Macro& macro, const std::vector<std::string>& arguments, size_t serial, size_t limit,
+                   const Joining* joining) {
+    return Expander(macro, arguments, serial, joining).run(limit);
 }
 
 const Macro* MacroTable::find(std::string_view name) const {

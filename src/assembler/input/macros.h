@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -20,8 +21,9 @@ struct Macro {
     const Source* source = nullptr;
     int line = 0;  // the one before the body
     bool global_labels = false;
-    bool from_zero = false;   // \0 is the first argument, not the number of arguments
-    bool keeps_case = false;  // of an argument that is used as text
+    bool from_zero = false;      // \0 is the first argument, not the number of arguments
+    bool keeps_case = false;     // of an argument that is used as text
+    bool joins_in_text = false;  // '&C' is the argument alone
 
     // Whether its parameters are written like "N or %N. Then an argument may be in angle brackets.
     bool has_marked_parameters() const {
@@ -42,8 +44,15 @@ std::string unwrapped(const std::string& argument, std::string_view opening);
 // Moves each NAME=VALUE to its parameter's place.
 void place_named_arguments(const Macro& macro, std::vector<std::string>& arguments);
 
+// What it takes to tell L&N, the name L1, from L AND N.
+struct Joining {
+    std::function<bool(std::string_view name)> is_symbol;
+    std::function<void(size_t at, std::string message)> warn;  // `at` is an offset in the body
+};
+
 // The body with its arguments in place, line for line. `serial` is for \@. It stops once it is longer than `limit`.
-std::string expand(const Macro& macro, const std::vector<std::string>& arguments, size_t serial, size_t limit);
+std::string expand(const Macro& macro, const std::vector<std::string>& arguments, size_t serial, size_t limit,
+                   const Joining* joining = nullptr);
 
 class MacroTable {
 public:

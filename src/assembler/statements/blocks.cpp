@@ -100,7 +100,22 @@ std::string expansion(Pass& pass, const Macro& macro, const std::vector<std::str
     size_t comparisons = 0;
     for (const std::string& parameter : macro.parameters) comparisons += 8 + parameter.size();
     pass.spend(0, macro.body.size() * (1 + comparisons / 128));
-    std::string body = expand(macro, arguments, pass.symbols.last_scope(), pass.bytes_left());
+    Frame place{.kind = macro.name.empty() ? Frame::Kind::repeat : Frame::Kind::macro,
+                .source = macro.source,
+                .unread = macro.body,
+                .line = macro.line,
+                .macro_name = macro.name,
+                .parent = &pass.frame()};
+    size_t line_start = 0;
+    const auto warn = [&](size_t at, std::string message) {
+        for (; macro.body.size() - place.unread.size() <= at; ++place.line) {
+            line_start = macro.body.size() - place.unread.size();
+            place.text = take_line(place.unread);
+        }
+        pass.warnings.add(place, at - line_start, std::move(message));
+    };
+    const Joining joining{[&](std::string_view name) { return pass.symbols.find(name) != nullptr; }, warn};
+    std::string body = expand(macro, arguments, pass.symbols.last_scope(), pass.bytes_left(), &joining);
     pass.spend(0, body.size());
     return body;
 }
@@ -154,7 +169,9 @@ void repeat_block(Pass& pass, Statement& statement) {
         const Macro macro{.parameters = {std::string(name)},
                           .body = std::string(round.unread),
                           .source = frame.source,
-                          .keeps_case = statement.is(Action::for_each_character)};
+                          .line = frame.line,
+                          .keeps_case = statement.is(Action::for_each_character),
+                          .joins_in_text = pass.syntax().guessed || pass.dialect().bit != kAs};
         for (const std::string& item : items_of(pass, statement)) {
             const std::string body = expansion(pass, macro, {item});
             round.unread = body;

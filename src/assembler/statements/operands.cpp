@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "phi2/assembler/syntax/literals.h"
 #include "phi2/assembler/syntax/lookalikes.h"
 #include "phi2/assembler/syntax/operators.h"
@@ -15,15 +17,32 @@ std::string in_decimal_and_hex(int64_t number) {
     return number < 10 ? std::to_string(number) : fmt::format("{} (${:X})", number, number);
 }
 
+const Keyword* keyword_of(const Cursor& cursor, const Layout& layout) {
+    return split_statement(cursor.line, layout, [](auto) { return false; }).keyword;
+}
+
+// Whether reading on, up to `end`, gives another value or further items.
+bool changes_bytes(const Value& value, const Value& other, const Cursor& end, int64_t significant) {
+    return other.known && (((other.number ^ value.number) & significant) != 0 || end.peek() == ',');
+}
+
 }  // namespace
 
 Value Operands::value(Cursor& cursor, int64_t significant) {
     const Cursor start = cursor;
     const Value result = evaluate(cursor, context_.dialect(), *this);
     if (!result.known || context_.pass_number == 1) return result;
-    if (context_.syntax().guessed) compare_with_rivals(start, cursor, result, significant);
-    if (!context_.dialect().free_form) compare_with_words(start, cursor, result, significant);
+    const bool warned = context_.syntax().guessed && compare_with_rivals(start, cursor, result, significant);
+    if (context_.dialect().free_form) return result;
+    compare_with_words(start, cursor, result, significant);
+    if (!warned) compare_with_blanks(start, cursor, result, significant);
     return result;
+}
+
+Value Operands::symbol(std::string_view name, size_t at) {
+    // A word of a comment is not cut to six characters to make it match.
+    if (trying_words_ && !has_symbol(name)) return Value::unknown();
+    return symbols_.value_of(name, at, !trying_rival_);
 }
 
 Value Operands::try_reading(Cursor& cursor, const Dialect& dialect) {
@@ -38,14 +57,23 @@ Value Operands::try_reading(Cursor& cursor, const Dialect& dialect) {
     return result;
 }
 
-// AND MASK may be a comment or an operator. A file that has other comments in words is left in peace.
+// JSR PRINT AND EXIT: nobody masks the target of a jump with a label.
+bool Operands::is_jump_and_remark(Cursor comment) {
+    const Keyword* keyword = keyword_of(comment, context_.syntax().layout);
+    if (keyword == nullptr || !(keyword->opcode(Mode::relative) || is_word_of(keyword->name, "JMP JSR"))) return false;
+    if (!is_word_of(comment.take_name(), "AND OR")) return false;
+    const SymbolEntry* entry = symbols_.find(comment.after_blanks().take_name());
+    return entry != nullptr && entry->kind != Symbol::Kind::constant;
+}
+
+// AND MASK may be a comment or an operator. It is surely a comment if MASK is no symbol, or more words follow.
 void Operands::compare_with_words(const Cursor& start, const Cursor& end, const Value& value, int64_t significant) {
     const Words words = context_.syntax().words;
     Cursor next = end.after_blanks();
     const bool follows = words != Words::operators && word_operator(Cursor(next).take_name()) != nullptr;
     const bool was_read = words == Words::operators && next.at_line_end();
     const std::optional<WordedOperand> worded = follows || was_read ? read_worded_operand(start) : std::nullopt;
-    if (!worded || (words == Words::comments && !worded->is_sure)) return;
+    if (!worded || (words == Words::comments && !worded->is_sure && is_jump_and_remark(next))) return;
     if (was_read) {
         Cursor field = start;
         for (int open = 0; !field.at_end() && (open > 0 || !is_blank(field.peek()));
@@ -60,10 +88,44 @@ void Operands::compare_with_words(const Cursor& start, const Cursor& end, const 
     Cursor cursor = start;
     trying_words_ = true;
     const Value other = try_reading(cursor, context_.dialect());
-    if (other.known && ((other.number ^ value.number) & significant) != 0) warn_of_comment(next.at);
+    if (changes_bytes(value, other, cursor, significant)) warn_of_comment(next.at);
 }
 
-void Operands::compare_with_rivals(Cursor start, const Cursor& end, const Value& value, int64_t significant) {
+// T + 1  GET LOW: a single blank, an operator and a value, whatever comment follows them.
+void Operands::compare_with_blanks(const Cursor& start, const Cursor& end, const Value& value, int64_t significant) {
+    if (end.peek() != ' ') return;
+    Dialect dialect = context_.dialect();
+    const Cursor sign = end.after(1);
+    const Spelling* spelling =
+        sign.at_name() ? word_operator(Cursor(sign).take_name()) : sign_operator_at(sign, dialect);
+    if (spelling == nullptr || is_jump_and_remark(sign)) return;
+    if (is_one_of(sign.peek(), "=!") || (is_comparison(spelling->meaning) && !sign.at_name())) {
+        const Keyword* keyword = keyword_of(sign, context_.syntax().layout);
+        if (keyword == nullptr || !is_conditional(keyword->action)) return;  // CMPA #13 = CR
+    }
+    const Cursor term = sign.after(spelling->text.size()).after_blanks();
+    if (!term.at_name() && !at_number(term) && !is_one_of(term.peek(), "('")) return;
+    const auto try_part = [&](Cursor& part) {
+        trying_words_ = true;
+        return try_reading(part, dialect);
+    };
+    // A wider gap is where the writer's own comment starts.
+    const std::string_view line =
+        end.line.substr(0, std::min(end.line.find("  ", term.at), end.line.find('\t', term.at)));
+    Cursor first{line.substr(0, line.find(' ', term.at + (term.peek() == '\'' ? 2 : 1))), term.at},
+        whole{line, start.at};
+    if (!try_part(first).known || !first.at_item_end()) return;
+    dialect.free_form = true;
+    const Value other = try_part(whole);
+    const bool is_complete =
+        other.known && (whole.after_blanks().at_end() || (whole.peek() == ',' && !whole.after(1).at_field_end()));
+    const bool opens_prose = is_word_of(spelling->text, term.at_name() ? "* AND OR MOD - / &" : "* AND OR MOD");
+    if (opens_prose && !is_complete) return;
+    if (!other.known || changes_bytes(value, other, whole, significant)) warn_of_comment(sign.at);
+}
+
+// Returns whether it warned.
+bool Operands::compare_with_rivals(Cursor start, const Cursor& end, const Value& value, int64_t significant) {
     const Syntax& syntax = context_.syntax();
     const bool free_form = syntax.dialect->free_form;
     const Tail tail = !free_form && is_blank(end.peek()) ? classify_tail(end) : Tail::none;
@@ -74,7 +136,7 @@ void Operands::compare_with_rivals(Cursor start, const Cursor& end, const Value&
     if (free_form && end.since(start.at).find_first_of(" \t") != std::string_view::npos)
         by_blanks = syntax.doubts & kFieldDialects;
     const DialectSet by_arithmetic = value.dialect_dependent ? syntax.arithmetic_rivals | syntax.doubts : 0;
-    if ((by_blanks | by_arithmetic) == 0) return;
+    if ((by_blanks | by_arithmetic) == 0) return false;
 
     for (Dialect rival : kDialects) {
         if (((by_blanks | by_arithmetic) & rival.bit) == 0) continue;
@@ -86,10 +148,12 @@ void Operands::compare_with_rivals(Cursor start, const Cursor& end, const Value&
         if (free_form && (syntax.rivals & rival.bit) == 0 && is_blank(cursor.peek()) &&
             !sign.take_while(is_operator_character).empty() && is_blank(sign.peek()))
             continue;
-        if (other.known && cursor.at_item_end() && ((other.number ^ value.number) & significant) != 0)
-            return context_.warn_of_rival(start.at, rival, "this is " + in_decimal_and_hex(value.number),
-                                          in_decimal_and_hex(other.number));
+        if (!other.known || !cursor.at_item_end() || ((other.number ^ value.number) & significant) == 0) continue;
+        context_.warn_of_rival(start.at, rival, "this is " + in_decimal_and_hex(value.number),
+                               in_decimal_and_hex(other.number));
+        return true;
     }
+    return false;
 }
 
 int64_t Operands::within(Cursor& cursor, int64_t least, int64_t most, std::string_view what) {

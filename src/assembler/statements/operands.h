@@ -39,7 +39,7 @@ public:
     bool is_defined(std::string_view name) override { return symbols_.is_defined_yet(name) || defines_.contains(name); }
 
 private:
-    Value symbol(std::string_view name, size_t at) override { return symbols_.value_of(name, at, !trying_rival_); }
+    Value symbol(std::string_view name, size_t at) override;
     bool has_symbol(std::string_view name) override { return symbols_.find(name) != nullptr; }
     bool operators_may_be_words() const override {
         return trying_words_ || context_.syntax().words == Words::operators;
@@ -51,8 +51,10 @@ private:
     void error(size_t at, std::string message) override {
         if (!trying_rival_) context_.error(at, std::move(message));
     }
-    void compare_with_rivals(Cursor start, const Cursor& end, const Value& value, int64_t significant);
+    bool compare_with_rivals(Cursor start, const Cursor& end, const Value& value, int64_t significant);
     void compare_with_words(const Cursor& start, const Cursor& end, const Value& value, int64_t significant);
+    void compare_with_blanks(const Cursor& start, const Cursor& end, const Value& value, int64_t significant);
+    bool is_jump_and_remark(Cursor comment);
     Value try_reading(Cursor& cursor, const Dialect& dialect);
     void warn_of_comment(size_t at);
     uint16_t as_word(const Value& value, size_t at);
