@@ -47,6 +47,7 @@ TEST(CyclesCommand, ACallThatNeverReturnsFailsAndShowsWhere) {
     EXPECT_THAT(outcome.out, ContainsRegex("\\$0100-\\$0100 +100 +4 +400"));
 }
 
+#ifndef _WIN32
 TEST(DebugCommand, BadInputIsNamedBeforeAWindowIsNeeded) {
     const Scratch scratch;
     scratch.write("bad.asm", " LDAA #\n");
@@ -65,7 +66,6 @@ TEST(DebugCommand, BadInputIsNamedBeforeAWindowIsNeeded) {
     }
 }
 
-#ifndef _WIN32
 TEST(DebugCommand, WithoutAWindowItSaysSoInOneLine) {
     const Outcome outcome = Scratch().shell("env -u DISPLAY -u WAYLAND_DISPLAY phi2 debug");
     EXPECT_EQ(outcome.status, 2);

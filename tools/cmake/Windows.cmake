@@ -37,7 +37,6 @@ endif()
 
 if(PHI2_TESTS)
     target_compile_options(phi2_test_support PUBLIC --include=support/process.h PRIVATE -O0)
-    target_compile_definitions(phi2_test_support PRIVATE NTDDI_VERSION=0x0A000006)  # for pseudoconsoles
     target_link_libraries(phi2_test_support INTERFACE phi2_resources $<TARGET_OBJECTS:phi2_resources>)
     # It holds the installed library to its first release, which was for POSIX.
     set_source_files_properties(tests/release/headers_test.cpp DIRECTORY tests PROPERTIES HEADER_FILE_ONLY ON)

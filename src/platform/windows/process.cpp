@@ -33,7 +33,7 @@ void restore_screen() {
 BOOL WINAPI clean_up_and_die(DWORD /*event*/) {
     clean_up_before_dying();
     restore_screen();
-    return FALSE;
+    ExitProcess(STATUS_CONTROL_C_EXIT);
 }
 
 }  // namespace

@@ -1,56 +1,53 @@
 #ifdef _WIN32
 #include "support/windows/console_run.h"
 
-#include <array>
-#include <vector>
-
 #include "phi2/base/error.h"
 #include "phi2/base/text.h"
 #include "phi2/platform/windows/win32.h"
 #include "support/scratch.h"
 
 namespace phi2::test {
+namespace {
+
+BOOL WINAPI outlive_ctrl_c(DWORD /*event*/) {
+    return TRUE;
+}
+
+template <class Condition>
+bool wait_until(Condition met) {
+    for (const ULONGLONG end = GetTickCount64() + 60'000; !met(); Sleep(20))
+        if (GetTickCount64() > end) return false;
+    return true;
+}
+
+HANDLE open_console(const wchar_t* name) {
+    SECURITY_ATTRIBUTES inherited{sizeof inherited, nullptr, TRUE};
+    return CreateFileW(name, GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, &inherited,
+                       OPEN_EXISTING, 0, nullptr);
+}
+
+}  // namespace
 
 struct ConsoleRun::Parts {
-    template <class Condition>
-    bool wait_until(Condition met) {
-        std::array<char, 4096> buffer{};
-        for (const ULONGLONG end = GetTickCount64() + 60'000; !met(); Sleep(5)) {
-            if (GetTickCount64() > end) return false;
-            DWORD count = 0;
-            if (PeekNamedPipe(screen, nullptr, 0, nullptr, &count, nullptr) && count > 0 &&
-                ReadFile(screen, buffer.data(), static_cast<DWORD>(buffer.size()), &count, nullptr))
-                shown.append(buffer.data(), count);
-        }
-        return true;
-    }
-
     HANDLE keyboard = nullptr, screen = nullptr;
-    HPCON console = nullptr;
     PROCESS_INFORMATION child{};
-    std::string shown;
 };
 
+// This process shares the new console, as a shell would.
 ConsoleRun::ConsoleRun(const std::string& arguments, const std::string& folder) : parts_(new Parts) {
-    HANDLE input = nullptr, output = nullptr;
-    CreatePipe(&input, &parts_->keyboard, nullptr, 0);
-    CreatePipe(&parts_->screen, &output, nullptr, 0);
-    CreatePseudoConsole({200, 50}, input, output, 0, &parts_->console);
-    CloseHandle(input);
-    CloseHandle(output);
-
-    SIZE_T size = 0;
-    InitializeProcThreadAttributeList(nullptr, 1, 0, &size);
-    std::vector<char> attributes(size);
-    // With no handles named, it gets the console's and none of this process's.
-    STARTUPINFOEXW start{{.cb = sizeof start, .dwFlags = STARTF_USESTDHANDLES},
-                         reinterpret_cast<LPPROC_THREAD_ATTRIBUTE_LIST>(attributes.data())};
-    InitializeProcThreadAttributeList(start.lpAttributeList, 1, 0, &size);
-    UpdateProcThreadAttribute(start.lpAttributeList, 0, PROC_THREAD_ATTRIBUTE_PSEUDOCONSOLE, parts_->console,
-                              sizeof(HPCON), nullptr, nullptr);
+    FreeConsole();
+    if (!AllocConsole()) throw Error("cannot make a console");
+    SetConsoleCtrlHandler(nullptr, FALSE);  // a parent may have had it ignored
+    SetConsoleCtrlHandler(outlive_ctrl_c, TRUE);
+    parts_->keyboard = open_console(L"CONIN$");
+    parts_->screen = open_console(L"CONOUT$");
+    STARTUPINFOW start{.cb = sizeof start,
+                       .dwFlags = STARTF_USESTDHANDLES,
+                       .hStdInput = parts_->keyboard,
+                       .hStdOutput = parts_->screen,
+                       .hStdError = parts_->screen};
     if (!CreateProcessW(nullptr, platform::wide(shell_word(phi2_binary()) + ' ' + arguments).data(), nullptr, nullptr,
-                        FALSE, EXTENDED_STARTUPINFO_PRESENT, nullptr, platform::wide(folder).c_str(),
-                        &start.StartupInfo, &parts_->child))
+                        TRUE, 0, nullptr, platform::wide(folder).c_str(), &start, &parts_->child))
         throw Error("cannot start phi2 " + arguments);
 }
 
@@ -58,22 +55,37 @@ ConsoleRun::~ConsoleRun() {
     TerminateProcess(parts_->child.hProcess, 1);
     for (const HANDLE handle : {parts_->child.hProcess, parts_->child.hThread, parts_->keyboard, parts_->screen})
         CloseHandle(handle);
-    ClosePseudoConsole(parts_->console);
+    SetConsoleCtrlHandler(outlive_ctrl_c, FALSE);
+    FreeConsole();
 }
 
 bool ConsoleRun::shows(std::string_view text) {
-    return parts_->wait_until([&] { return parts_->shown.find(text) != std::string::npos; });
+    return wait_until([&] {
+        std::wstring shown(2000, L'\0');
+        DWORD count = 0;
+        ReadConsoleOutputCharacterW(parts_->screen, shown.data(), static_cast<DWORD>(shown.size()), {0, 0}, &count);
+        return platform::narrow(shown).find(text) != std::string::npos;
+    });
 }
 
 int ConsoleRun::status() {
     DWORD status = 0;
-    parts_->wait_until([&] { return GetExitCodeProcess(parts_->child.hProcess, &status) && status != STILL_ACTIVE; });
+    wait_until([&] { return GetExitCodeProcess(parts_->child.hProcess, &status) && status != STILL_ACTIVE; });
     return static_cast<int>(status);
 }
 
 void ConsoleRun::type(std::string_view keys) {
-    DWORD written = 0;
-    WriteFile(parts_->keyboard, keys.data(), static_cast<DWORD>(keys.size()), &written, nullptr);
+    for (const char c : keys) {
+        INPUT_RECORD event{KEY_EVENT};
+        event.Event.KeyEvent = {TRUE,
+                                1,
+                                static_cast<WORD>(c == '\3' ? 'C' : 0),
+                                0,
+                                {static_cast<WCHAR>(c)},
+                                c < ' ' ? LEFT_CTRL_PRESSED : 0U};
+        DWORD written = 0;
+        WriteConsoleInputW(parts_->keyboard, &event, 1, &written);
+    }
 }
 
 }  // namespace phi2::test
