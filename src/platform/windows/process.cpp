@@ -29,8 +29,11 @@ void restore_screen() {
     SetConsoleMode(screen, users_output_mode);
 }
 
-// It has a thread of its own. The handlers of std::signal() come first, since they are added later.
-BOOL WINAPI clean_up_and_die(DWORD /*event*/) {
+// It has a thread of its own. A handler of std::signal() wins, and the C library may be asked before this or after.
+BOOL WINAPI clean_up_and_die(DWORD event) {
+    const auto handler = std::signal(SIGINT, SIG_IGN);
+    std::signal(SIGINT, handler);
+    if (event == CTRL_C_EVENT && handler != SIG_DFL) return FALSE;
     clean_up_before_dying();
     restore_screen();
     ExitProcess(STATUS_CONTROL_C_EXIT);
