@@ -72,6 +72,15 @@ install_packages() {
     esac || fail "could not install: ${missing[*]}"
 }
 
+# Usage: from_conda_forge FOLDER PACKAGE=VERSION..., for programs of which Debian's are too old.
+from_conda_forge() {
+    [[ ! -f $1/packages || $(<"$1/packages") != "${*:2}" ]] || return 0
+    have micromamba || fail "install micromamba, which is needed for: ${*:2}"
+    rm -rf "$1"
+    micromamba create -q -y -p "$1" --override-channels -c conda-forge "${@:2}" >&2 || fail "could not install: ${*:2}"
+    echo "${*:2}" >"$1/packages"
+}
+
 # Usage: debian_sources. Leaves Debian's copies of the libraries' sources in $sources, for -DPHI2_SOURCES.
 # Without apt it leaves none, and CMake downloads the pinned ones. It needs no root, and changes nothing in /etc.
 debian_sources() {

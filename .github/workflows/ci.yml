@@ -12,7 +12,9 @@ jobs:
   checks:
     runs-on: ubuntu-latest
     container: debian:12
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
+      - run: apt-get update && apt-get install -y --no-install-recommends bzip2 ca-certificates
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run

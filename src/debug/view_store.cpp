@@ -23,7 +23,7 @@ const std::vector<std::string> kKindNames{"execute", "read", "write", "access", 
 // A bundled ROM's name, or a file's full path. Empty for what cannot be opened again.
 std::string identity_of(Workspace& workspace) {
     if (workspace.launch().programs.empty()) return "";
-    const std::string path = split_program_name(workspace.launch().programs.front()).path;
+    std::string path = split_program_name(workspace.launch().programs.front()).path;
     if (workspace.debugger().program().bundled) return path;
     std::error_code error;
     return std::filesystem::is_regular_file(path, error) ? std::filesystem::canonical(path, error).string() : "";
