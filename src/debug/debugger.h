@@ -75,7 +75,7 @@ public:
     }
     // As Machine::input().
     template <class Action, class Argument>
-    void input(size_t port, Action action, Argument argument) {
+    void input(size_t port, Action action, const Argument& argument) {
         edit([=](Machine& it) { it.input(port, action, argument); });
     }
 

@@ -79,8 +79,7 @@ void find_line_again(Breakpoint& breakpoint, const std::string& code, int64_t nu
             debugger.map().line_at(parse_breakpoint(breakpoint.place, debugger.image()).range.first);
         if (line != nullptr && code_at(debugger, line->address) == code) return;
         if (line != nullptr) number = line->line;
-    } catch (const Error&) {
-        // Its label has gone, but its line may not have.
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): its label has gone, but its line may not have
     }
     const SourceLine* nearest = nullptr;
     for (const SourceLine& line : debugger.image().lines)

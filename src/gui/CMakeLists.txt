@@ -26,7 +26,10 @@ else()
     target_include_directories(phi2_gui SYSTEM PRIVATE ${backends})
 endif()
 
-# See launcher.cpp.
+# See launcher.cpp, and for Windows tools/cmake/Windows.cmake.
+if(WIN32)
+    return()
+endif()
 add_executable(phi2-window)
 phi2_configure(phi2-window)
 set_target_properties(phi2-window PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -98,6 +98,7 @@ Screen::Screen(std::span<const std::string> in_front)
             {kViews, "Plot", '7', plot_panel()},
             {kViews, "Search", 'p', search_panel(), always, kOnRequest}} {
     std::vector<std::string> titles;
+    titles.reserve(tabs_.size());
     for (const Tab& tab : tabs_) titles.push_back(to_lower(tab.title));
     for (const std::string& name : in_front) {
         const std::string start = std::string_view("editor").starts_with(to_lower(name)) ? "source" : to_lower(name);

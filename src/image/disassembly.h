@@ -60,8 +60,7 @@ private:
     struct Reference {
         uint16_t anchor = 0, from = 0;
 
-        auto operator<=>(const Reference&) const =
-            default;  // NOLINT(modernize-use-nullptr): it sees a comparison with 0
+        auto operator<=>(const Reference&) const = default;
     };
 
     void adopt_symbols(const Image& image, bool any_label);

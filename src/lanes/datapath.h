@@ -201,6 +201,7 @@ private:
     }
 
     template <Byte kByte, Register kTarget>
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): most instantiations move it
     PHI2_INLINE void accept([[maybe_unused]] Row byte) {
         if constexpr (kByte == Byte::data)
             data = {0, std::move(byte)};

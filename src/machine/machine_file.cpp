@@ -286,6 +286,7 @@ std::string device_text(const DeviceSpec& device, AddressClaims& claims) {
                                    toml_string(device.type.empty() ? kAttachedType : device.type),
                                    toml_string(device.name), device.on_bus ? placement_text(device, claims) : "");
     std::vector<std::string> lines;
+    lines.reserve(device.interrupts.size());
     for (const std::optional<Pin>& pin : device.interrupts)
         lines.push_back(toml_string(kInterruptLines.at(pin ? static_cast<size_t>(*pin) : kNoInterruptLine)));
     if (!lines.empty()) text += "interrupts = [" + join(lines, ", ") + "]\n";

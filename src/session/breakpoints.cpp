@@ -46,14 +46,23 @@ Breakpoint parse_clauses(std::string_view text, const Image& image) {
     return breakpoint;
 }
 
+// By any path to it, or by its own name as the system would match that.
+bool names_file(const std::string& name, const std::string& path) {
+    return name == path || name == file_name(path) || is_same_file(name, path) ||
+           (name == file_name(name) && is_same_file(path_beside(path, name), path));
+}
+
 // The first instruction on or after the line.
 uint16_t address_of_line(std::string_view file, std::string_view line, const Image& image) {
     const int64_t number = resolve_number(image, line);
+    std::vector<bool> named(image.files.size());
+    for (size_t index = 0; index < named.size(); ++index) {
+        const std::string& path = image.files[index].path;
+        named[index] = file.empty() ? index == 0 : names_file(std::string(file), path);
+    }
     const SourceLine* best = nullptr;
     for (const SourceLine& each : image.lines) {
-        const std::string& path = image.files[each.file].path;
-        const bool in_file = file.empty() ? each.file == 0 : path == file || file_name(path) == file;
-        if (in_file && each.kind == SourceLine::Kind::instruction && each.line >= number &&
+        if (named[each.file] && each.kind == SourceLine::Kind::instruction && each.line >= number &&
             (best == nullptr || each.line < best->line))
             best = &each;
     }

@@ -44,7 +44,7 @@ void WavFile::write(std::span<const int16_t> samples) {
 void WavFile::finish() {
     if (const int error = sf_close(parts_->sound.release()); error != 0) parts_->fail(sf_error_number(error));
     if (std::FILE* spool = parts_->spool.get()) {
-        std::rewind(spool);
+        if (std::fseek(spool, 0, SEEK_SET) != 0) parts_->fail(std::strerror(errno));
         std::array<char, 1 << 16> buffer{};
         while (const size_t size = std::fread(buffer.data(), 1, buffer.size(), spool))
             parts_->out.write({buffer.data(), size});

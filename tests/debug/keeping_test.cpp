@@ -45,7 +45,7 @@ protected:
     }
 
     std::string stored_file() const {
-        return std::filesystem::directory_iterator(scratch.path("state/phi2/programs"))->path();
+        return std::filesystem::directory_iterator(scratch.path("state/phi2/programs"))->path().string();
     }
 
     const Scratch scratch;

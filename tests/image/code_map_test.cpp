@@ -1,5 +1,6 @@
 #include "phi2/image/code_map.h"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
@@ -178,7 +179,7 @@ TEST(CodeMap, FollowsTablesOfEachShape) {
         {"BRA ONE\n BRA TWO\n BRA THREE", "O_O_O_"},
     };
     for (const auto& [table, roles] : tables) {
-        const Found found = rom(" LDX #TABLE\n JSR $E000\n JMP 0,X\nTABLE " + table + "\n" + kHandlers);
+        const Found found = rom(fmt::format(" LDX #TABLE\n JSR $E000\n JMP 0,X\nTABLE {}\n{}", table, kHandlers));
         EXPECT_THAT(found.wrong_lines(), IsEmpty()) << table;
         EXPECT_EQ(found.roles("TABLE", static_cast<int>(roles.size())), roles) << table;
     }
@@ -214,7 +215,7 @@ TEST(CodeMap, StepsOverTheArgumentsOfACall) {
         {"$86,$4F,$08", " PULA\n PULB\n STAA $10\n STAB $11\n LDX $10\n LDAA 2,X\n JMP 3,X"},
     };
     for (const auto& [arguments, routine] : conventions)
-        EXPECT_THAT(rom(" BSR TAKE\n FCB " + arguments + "\n INCA\n BRA RESET\nTAKE" + routine).wrong_lines(),
+        EXPECT_THAT(rom(fmt::format(" BSR TAKE\n FCB {}\n INCA\n BRA RESET\nTAKE{}", arguments, routine)).wrong_lines(),
                     IsEmpty())
             << routine;
 

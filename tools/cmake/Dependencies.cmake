@@ -117,7 +117,7 @@ function(phi2_build_sdl2)
         ad8fea3da1be64c83c45b1d363a6b4ba8fd60f5bde3b23ec73855709ec5eabf7)
     set(SDL2_DISABLE_INSTALL ON)
     set(SDL_STATIC ON)
-    phi2_subproject(sdl2 SDL2-static SDL_SHARED SDL_TEST SDL_JOYSTICK SDL_HAPTIC SDL_HIDAPI SDL_SENSOR SDL_POWER SDL_VULKAN)
+    phi2_subproject(sdl2 SDL2-static SDL_SHARED SDL_TEST SDL_CCACHE SDL_JOYSTICK SDL_HAPTIC SDL_HIDAPI SDL_SENSOR SDL_POWER SDL_VULKAN)
 endfunction()
 
 function(phi2_build_imgui)

@@ -79,7 +79,7 @@ private:
             if (offset < part.bytes.size()) return part;
             offset -= part.bytes.size();
         }
-        return source;
+        return source;  // NOLINT(bugprone-return-const-ref-from-parameter): it is one of the listing's rows
     }
 
     // The distance from `address` to the next bytes, unless the address is set before them.

@@ -98,6 +98,6 @@ void check_leftovers(std::vector<Row>& rows, bool is_dump);
 
 // These two are for a dump, in which no row has an operation. They leave what is wrong in the rows.
 void expand_repeats(std::vector<Row>& rows);
-void take_checksums(std::vector<Row>& rows, bool ignore_wrong);
+void take_checksums(std::vector<Row>& all, bool ignore_wrong);
 
 }  // namespace phi2::listing

@@ -43,6 +43,7 @@ void index_by_inputs(CaseFile& file, std::span<const Field> fields) {
         for (const CaseFile::Values& output : file.outputs) {
             if (output.equals(first, output.at(second))) continue;
             std::vector<std::string> inputs;
+            inputs.reserve(file.inputs.size());
             for (const CaseFile::Values& input : file.inputs)
                 inputs.push_back(fields[input.field].name + "=" + shown_text(fields[input.field], input.at(first)));
             throw Error({file.path, file.lines[second]},
@@ -157,6 +158,7 @@ std::optional<Value> CaseFileReader::parse(const Field& field, std::string_view 
 
 CaseFile CaseFileReader::read(std::span<const Field> fields, std::vector<std::string>& warnings) {
     std::vector<CaseFile::Values> columns;
+    columns.reserve(headings_.size());
     for (const Heading& heading : headings_) columns.push_back({heading.field});
     std::vector<bool> has_numbers(columns.size()), is_notes(columns.size());
     CaseFile file = std::move(file_);

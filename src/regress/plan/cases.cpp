@@ -122,6 +122,7 @@ void Cases::choose_edges() {
         if (seen.insert(positions).second) edges_.push_back(std::move(positions));
     };
     std::vector<std::vector<uint64_t>> corners;
+    corners.reserve(axes_.size());
     for (const Axis& axis : axes_) corners.push_back(corners_of(axis));
     std::vector<size_t> varying;
     for (size_t index = 0; index < axes_.size(); ++index)
