@@ -46,12 +46,13 @@ Value Operands::symbol(std::string_view name, size_t at) {
 }
 
 Value Operands::try_reading(Cursor& cursor, const Dialect& dialect) {
-    Value result = Value::unknown();
+    Value result;
     trying_rival_ = true;
     try {
         result = evaluate(cursor, dialect, *this);
     } catch (const Fault&) {
-        context_.spend(50, 0);  // an exception takes about as long as 50 lines
+        result = Value::unknown();  // here, since GCC 12 drops a value that is given before the call
+        context_.spend(50, 0);      // an exception takes about as long as 50 lines
     }
     trying_rival_ = trying_words_ = false;
     return result;
