@@ -60,8 +60,16 @@ phi2_mark_cold(phi2_engine session/launch.cpp session/outcome.cpp session/saved_
 target_compile_options(phi2_engine PRIVATE -Wno-psabi)
 target_compile_definitions(phi2_engine PUBLIC PHI2_VERSION="${PROJECT_VERSION}")
 target_link_libraries(phi2_engine
-    PUBLIC phi2::core fmt::fmt PkgConfig::tomlplusplus nlohmann_json::nlohmann_json Threads::Threads
-    PRIVATE PkgConfig::sndfile)
+    PUBLIC phi2::core fmt::fmt PkgConfig::tomlplusplus nlohmann_json::nlohmann_json Threads::Threads)
+
+# A page has the window, and no command line.
+if(EMSCRIPTEN)
+    set_source_files_properties(wave/wav_file.cpp PROPERTIES HEADER_FILE_ONLY ON)
+    add_subdirectory(gui)
+    add_subdirectory(web)
+    return()
+endif()
+target_link_libraries(phi2_engine PRIVATE PkgConfig::sndfile)
 
 # The debug adapter. It too spends its time in the engine.
 add_library(phi2_dap STATIC)
@@ -87,6 +95,7 @@ target_link_libraries(phi2 PRIVATE phi2_cli)
 
 if(PHI2_GUI)
     add_subdirectory(gui)
+    add_subdirectory(web)
 endif()
 
 if(PHI2_INSTALL)

@@ -2,8 +2,15 @@ add_library(phi2_test_support STATIC EXCLUDE_FROM_ALL)
 phi2_configure(phi2_test_support)
 phi2_add_folders(phi2_test_support support)
 target_include_directories(phi2_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+set(binary "$<TARGET_FILE:phi2>")
+if(CMAKE_CROSSCOMPILING_EMULATOR AND NOT WIN32)  # the host's shell starts it
+    list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+    file(GENERATE OUTPUT emulated/phi2 CONTENT "#!/bin/sh\nexec ${emulator} '${binary}' \"$@\"\n"
+        FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+    set(binary "${CMAKE_CURRENT_BINARY_DIR}/emulated/phi2")
+endif()
 target_compile_definitions(phi2_test_support PRIVATE
-    PHI2_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PHI2_BINARY="$<TARGET_FILE:phi2>" PHI2_GUI=$<BOOL:${PHI2_GUI}>)
+    PHI2_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PHI2_BINARY="${binary}" PHI2_GUI=$<BOOL:${PHI2_GUI}>)
 target_link_libraries(phi2_test_support PUBLIC phi2_engine GTest::gmock_main ZLIB::ZLIB)
 
 # One test program for each folder of src/, such as cpu_tests.

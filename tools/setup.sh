@@ -125,11 +125,25 @@ configure() {
         fail "CMake could not set up $folder"
 }
 
+# Usage: configure_preset FOLDER PRESET [LAUNCHER], for a preset that builds libraries from source.
+configure_preset() {
+    debian_sources
+    "${@:3}" cmake -S "$root" -B "$1" --preset "$2" --log-level=WARNING -Wno-deprecated "-DPHI2_SOURCES=$sources" >/dev/null ||
+        fail "CMake could not set up $1"
+}
+
 # Usage: compile FOLDER TARGET...
 compile() {
     cmake --build "$1" --parallel "$jobs" --target "${@:2}" |
         { grep --line-buffered -v -e 'Re-checking globbed' -e 'ninja: no work to do' || true; } ||
         fail "the build failed"
+}
+
+# Usage: compile_tests FOLDER CTEST_OPTION..., which builds phi2 and only the tests that those choose.
+compile_tests() {
+    local targets
+    read -ra targets <<<"$(ctest --test-dir "$1" -N "${@:2}" | sed -n 's/^ *Test *#.*: \(.*\)/\1_tests/p' | xargs)"
+    compile "$1" phi2 "${targets[@]}"
 }
 
 # Usage: run_tests FOLDER [CTEST_OPTION...]

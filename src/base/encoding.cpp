@@ -46,7 +46,7 @@ void append_character(std::string& text, CodePoint character) {
     if (c == 0xA0 || (c >= 0x2000 && c <= 0x200A) || c == 0x202F || c == 0x3000) {
         text += ' ';
     } else if (c != 0xFEFF && c != 0x200B && c != 0x2060) {
-        append_utf8(text, character.length == 1 && c >= 0x80 && c < 0xA0 ? kWindowsCharacters[c - 0x80] : c);
+        append_utf8(text, character.length == 1 && c >= 0x80 && c < 0xA0 ? char32_t{kWindowsCharacters[c - 0x80]} : c);
     }
 }
 

@@ -93,7 +93,7 @@ void refuse_missing_values(const Options& options, const std::vector<std::string
 // This takes them out of `words`, and returns what adds them to the list once the others are parsed.
 std::function<void()> take_last_arguments(const Options& options, std::vector<std::string>& words) {
     const auto positional = std::ranges::find_if(options, &Option::is_positional);
-    const auto* list =
+    const auto list =
         positional != options.end() ? std::get_if<std::vector<std::string>*>(&positional->target) : nullptr;
     const auto dashes = std::find(words.begin(), words.end(), "--");
     if (list == nullptr || dashes == words.end()) return {};

@@ -189,7 +189,7 @@ private:
                    next_is(each.text);
         };
         for (size_t left = operand();;) {
-            const auto* found = std::find_if(kBinaryOperators.begin(), kBinaryOperators.end(), comes_next);
+            const auto found = std::find_if(kBinaryOperators.begin(), kBinaryOperators.end(), comes_next);
             if (found == kBinaryOperators.end() || found->binding < least_binding) return left;
             accept(found->text);
             left = combine(*found, left, binary(found->binding == kPower ? kPower : found->binding + 1));

@@ -27,7 +27,7 @@ else()
 endif()
 
 # See launcher.cpp, and for Windows tools/cmake/Windows.cmake.
-if(WIN32)
+if(WIN32 OR EMSCRIPTEN)
     return()
 endif()
 add_executable(phi2-window)

@@ -4,22 +4,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <csignal>
 #include <cstdio>
 
 #include "phi2/base/files.h"
-#include "phi2/base/immovable.h"
 #include "phi2/gui/actions.h"
 #include "phi2/gui/dac_player.h"
 #include "phi2/gui/file_actions.h"
 #include "phi2/gui/platform/focus.h"
+#include "phi2/gui/platform/signals.h"
 #include "phi2/gui/platform/window.h"
 #include "phi2/gui/program_actions.h"
 #include "phi2/gui/screen.h"
 #include "phi2/gui/widgets/theme.h"
-#include "phi2/platform/process.h"
 
 namespace phi2::gui {
 namespace {
@@ -54,40 +51,6 @@ bool is_navigation_key(SDL_Keycode key) {
     return key == SDLK_TAB || key == SDLK_RETURN || (key >= SDLK_HOME && key <= SDLK_UP);
 }
 
-volatile std::sig_atomic_t interrupted = 0;
-
-// Ctrl-C in the terminal ends the process, unless that would lose edits: then only a second one does.
-void guard_against_interrupt(bool guarded) {
-    const auto note = [](int) {
-        interrupted = 1;
-        std::signal(SIGINT, SIG_DFL);
-    };
-    std::signal(SIGINT, guarded ? +note : SIG_DFL);
-}
-
-volatile std::sig_atomic_t parting_signal = 0;
-
-// These end the process as they would have, but only once the last keystroke is in its recovery copy.
-class PartingSignals : Immovable {
-public:
-    PartingSignals() {
-        for (auto& [signal, earlier] : handlers_) {
-            earlier = std::signal(signal, [](int caught) {
-                parting_signal = caught;
-                if (caught == SIGTERM) std::signal(SIGTERM, SIG_DFL);  // a second ends a window that has hung
-            });
-            if (earlier == SIG_IGN) std::signal(signal, SIG_IGN);
-        }
-    }
-    ~PartingSignals() {
-        for (const auto& [signal, earlier] : handlers_) std::signal(signal, earlier);
-        if (parting_signal != 0) std::raise(parting_signal);
-    }
-
-private:
-    std::array<std::pair<int, void (*)(int)>, 2> handlers_{{{platform::kHangUpSignal, nullptr}, {SIGTERM, nullptr}}};
-};
-
 // A layout is an ImGui frame that is not painted, and costs little. Each key and click gets its own, so that input
 // has the same effect however fast it comes and however slowly the display paints.
 class App : public DrivenWindow {
@@ -97,6 +60,7 @@ public:
         SDL_SetHint(SDL_HINT_MOUSE_DOUBLE_CLICK_RADIUS, "4");  // less than a line
         adopt_program(context_, true);
         context_.sound_wanted = opening.play;
+        context_.browser = opening.browser;
         if (opening.cycles == 0) return;
         context_.debugger().run();
         context_.debugger().advance(opening.cycles);
@@ -104,26 +68,42 @@ public:
     }
 
     void run() {
-        const PartingSignals signals;
-        survives([&] { start_remembering(context_); });
-        lay_out(kLayoutsToSettle);
-        offer_abandoned_edits();
-        while (!context_.quitting && parting_signal == 0) {
-            take_events();
-            if (interrupted != 0) ask_before_interrupt();
-            advance();
-            if (stale_ && seconds_now() >= next_paint_) paint();
+        const PartingSignals signals;  // so that the last keystroke reaches its recovery copy
+        greet();
+        while (!context_.quitting && !PartingSignals::caught()) {
+            take_events(seconds_to_wait());
+            if (take_interrupt()) ask_before_interrupt();
+            advance_and_paint();
         }
         keep_work();
+    }
+
+    void greet() {
+        survives([&] { start_remembering(context_); });
+        lay_out(kLayoutsToSettle);
+        survives([&] { offer_abandoned_edits(); });
     }
 
     void offer_abandoned_edits() { offer_recovery(context_, recovery_, recovery_.abandoned()); }
 
     void frame() override {
         next_check_ = 0;  // so that nothing waits
-        take_events();
+        take_events(0);
         advance();
         lay_out(kLayoutsToSettle);
+    }
+
+    double turn() override {
+        if (take_events(0)) keep_work();  // a page can be closed at any moment
+        advance_and_paint();
+        return seconds_to_wait();
+    }
+
+    void perform(const std::function<void()>& action) override {
+        context_.attempt(action);
+        stale_ = unsettled_ = true;
+        if (std::exchange(opened_, context_.opened) != context_.opened) screen_ = Screen();
+        notice_movement();
     }
 
     Context& context() override { return context_; }
@@ -159,26 +139,32 @@ private:
     }
 
     void ask_before_interrupt() {
-        interrupted = 0;
         guarded_ = false;
         interrupt_pending_ = true;
         perform([&] { quit(context_); });
         fmt::print(stderr, "phi2: note: there are unsaved edits; answer in the window, or press Ctrl-C again\n");
     }
 
-    void take_events() {
-        double wake = next_check_;
+    double seconds_to_wait() {
+        double wake = sweeping_ ? 0 : next_check_;
         if (context_.debugger().running()) wake = std::min(wake, next_advance_);
         if (stale_) wake = std::min(wake, next_paint_);
-        const auto wait = static_cast<int>(std::ceil(std::max(0.0, wake - seconds_now()) * 1000));
+        return std::max(0.0, wake - seconds_now());
+    }
+
+    // Returns whether there were any.
+    bool take_events(double seconds) {
+        bool any = false;
         SDL_Event event;
-        for (int found = SDL_WaitEventTimeout(&event, wait); found != 0; found = SDL_PollEvent(&event)) {
+        for (int found = SDL_WaitEventTimeout(&event, static_cast<int>(std::ceil(seconds * 1000))); found != 0;
+             found = SDL_PollEvent(&event)) {
             mend_modifiers(event);
             if (event.type == SDL_SYSWMEVENT) continue;
             take(event);
-            stale_ = unsettled_ = true;
-            if (context_.quitting) return;
+            any = stale_ = unsettled_ = true;
+            if (context_.quitting) break;
         }
+        return any;
     }
 
     void take(const SDL_Event& event) {
@@ -282,13 +268,6 @@ private:
         return false;
     }
 
-    void perform(const std::function<void()>& action) {
-        context_.attempt(action);
-        stale_ = unsettled_ = true;
-        if (std::exchange(opened_, context_.opened) != context_.opened) screen_ = Screen();
-        notice_movement();
-    }
-
     void notice_movement() {
         if (std::exchange(cycle_, context_.debugger().now()) == context_.debugger().now()) return;
         context_.cursor.reset();
@@ -314,9 +293,15 @@ private:
         if (check_files(context_)) stale_ = unsettled_ = true;
     }
 
+    void advance_and_paint() {
+        advance();
+        sweeping_ = context_.sweep && context_.sweep->take_turn();
+        if (stale_ && seconds_now() >= next_paint_) paint();
+    }
+
     void lay_out(int times) {
         for (; times > 0; --times) {
-            window_.begin_frame(context_.settings);
+            window_.begin_frame(context_.settings, context_.browser != nullptr ? context_.browser->zoom() : 1);
             screen_.draw(context_);
             ImGui::Render();
             for (const auto& action : std::exchange(context_.deferred, {})) perform(action);
@@ -354,7 +339,7 @@ private:
     Recovery recovery_;
     bool stale_ = true;      // the picture is out of date
     bool unsettled_ = true;  // and so may the layout be
-    bool flat_out_ = false, guarded_ = false, interrupt_pending_ = false, is_chord_ = false;
+    bool flat_out_ = false, sweeping_ = false, guarded_ = false, interrupt_pending_ = false, is_chord_ = false;
     int frames_of_dialog_ = 0;
     uint64_t opened_ = 1, cycle_ = 0;
     double last_advance_ = 0, next_advance_ = 0, next_check_ = 0, next_paint_ = 0;
@@ -371,6 +356,12 @@ std::optional<Settings> stored_settings() try { return load_settings(); } catch 
 std::unique_ptr<DrivenWindow> open_driven_window(Workspace workspace, const Opening& opening) {
     auto app = std::make_unique<App>(std::move(workspace), Settings{}, opening, true);
     app->offer_abandoned_edits();
+    return app;
+}
+
+std::unique_ptr<DrivenWindow> open_window_in_page(Workspace workspace, const Opening& opening) {
+    auto app = std::make_unique<App>(std::move(workspace), stored_settings().value_or(Settings{}), opening, false);
+    app->greet();
     return app;
 }
 

@@ -12,6 +12,7 @@
 #include "phi2/debug/memory_search.h"
 #include "phi2/debug/view_store.h"
 #include "phi2/debug/workspace.h"
+#include "phi2/gui/browser.h"
 #include "phi2/gui/dialogs.h"
 #include "phi2/gui/editor_state.h"
 #include "phi2/gui/rom_state.h"
@@ -31,6 +32,7 @@ struct Context {
     std::unique_ptr<regress::LiveSweep> sweep;  // if a whole suite was opened
     Pacer pacer;
     bool sound_wanted = false;
+    Browser* browser = nullptr;  // if the window is in a web page
 
     std::optional<uint16_t> cursor;  // the instruction that the user has clicked, until the program moves
     Views views;

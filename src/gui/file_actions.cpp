@@ -175,6 +175,7 @@ void offer_recovery(Context& context, Recovery& recovery, std::vector<RecoveryCo
     const RecoveryCopy copy = copies.front();
     copies.erase(copies.begin());
     const auto next = [&context, &recovery, copies] { offer_recovery(context, recovery, copies); };
+    if (context.browser != nullptr && context.browser->is_own(copy)) return recover(context, recovery, copy, next);
     context.dialogs.ask("Recover your edits?",
                         fmt::format("phi2 ended with edits to {} that were not saved. The last was at {}.", copy.path,
                                     local_time_text(copy.time)),

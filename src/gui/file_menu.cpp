@@ -11,9 +11,23 @@
 namespace phi2::gui {
 namespace {
 
+bool in_browser(Context& context) {
+    return context.browser != nullptr;
+}
+
+void choose_input(Context& context, std::string title, void (*open)(Context&, const std::string&)) {
+    const auto action = [&context, open](const std::string& path) { open(context, path); };
+    in_browser(context) ? context.browser->pick_file(action)
+                        : context.dialogs.choose_file_to_open(std::move(title), action);
+}
+
 void choose_program(Context& context) {
-    context.dialogs.choose_file_to_open("Open a program or a saved state",
-                                        [&context](const std::string& path) { open_program(context, path); });
+    choose_input(context, "Open a program or a saved state", open_program);
+}
+
+void choose_download(Context& context) {
+    context.dialogs.choose_file_to_open("Download a file that this browser keeps",
+                                        [&context](const std::string& path) { context.browser->download(path); });
 }
 
 void draw_recent_menu(Context& context) {
@@ -40,8 +54,8 @@ void draw_machine_menu(Context& context) {
     item("Default", "A bundled ROM's own map, or else 64 KB of RAM", std::nullopt);
     for (const MachineSpec& spec : bundled_machines()) item(spec.name.c_str(), spec.summary, spec.name);
     if (ImGui::MenuItem("From a file..."))
-        context.dialogs.choose_file_to_open("Open a machine file",
-                                            [&context](const std::string& path) { change_machine(context, path); });
+        choose_input(context, "Open a machine file",
+                     [](Context& each, const std::string& path) { change_machine(each, path); });
 }
 
 }  // namespace
@@ -59,7 +73,8 @@ std::vector<Action> file_actions() {
         {"File", "Save state...", {SDLK_F2}, save_state_as, kNewGroup},
         {"File", "Load state...", with_shift(SDLK_F2), choose_program},
         {"File", "Export bus as VCD...", with_control(SDLK_e), export_vcd},
-        {"File", "Quit", with_control(SDLK_q), quit, kNewGroup},
+        {"File", "Download a file...", {}, choose_download, kNewGroup, in_browser},
+        {"File", "Quit", with_control(SDLK_q), quit, kNewGroup, [](Context& each) { return !in_browser(each); }},
     };
 }
 

@@ -7,6 +7,13 @@
 
 namespace phi2::platform {
 
+// There it has one thread, which may not wait, and its files are the page's own.
+#ifdef __EMSCRIPTEN__
+inline constexpr bool kInBrowser = true;
+#else
+inline constexpr bool kInBrowser = false;
+#endif
+
 // The process's terminal has been closed.
 #ifdef _WIN32
 inline constexpr int kHangUpSignal = SIGBREAK;

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "phi2/debug/workspace.h"
+#include "phi2/platform/process.h"
 #include "phi2/regress/case_launch.h"
 #include "phi2/regress/report/coverage.h"
 
@@ -38,12 +39,14 @@ struct LiveResults {
 
 class LiveSweep {
 public:
-    // The workspace was launched from a suite, and must outlive this.
-    explicit LiveSweep(Workspace& workspace);
+    // The workspace was launched from a suite, and must outlive this. In turns, it starts no thread.
+    explicit LiveSweep(Workspace& workspace, bool in_turns = platform::kInBrowser);
     ~LiveSweep();
 
     // Follows the files and the sweep, and may rebuild the workspace. Returns whether results() have changed.
     bool update();
+    // In turns, runs cases for a few milliseconds. Returns whether it needs another.
+    bool take_turn();
     // Gives the sweep this long to end.
     void wait(std::chrono::milliseconds longest);
     const LiveResults& results() const { return results_; }
@@ -63,6 +66,7 @@ private:
     void start_at(const Suite& suite, const PinnedCase& one);
 
     Workspace& workspace_;
+    bool in_turns_;
     std::string name_;
     std::optional<Suite> suite_;  // unless its file has an error
     std::map<std::string, FileStamp> stamps_;

@@ -129,14 +129,19 @@ void Regression::run(SweepOptions options) {
     }
     began = std::chrono::system_clock::now();
     const auto start = std::chrono::steady_clock::now();
-    sweep_ = run_sweep(*plan_, options);
+    Sweep sweep = run_sweep(*plan_, options);
     seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    verdicts = verdicts_of(*this);
-    claims = findings_of(*plan_, sweep_);
-    if (const std::optional<std::string> warning = warn_of_idle_pulses(*this)) warnings.push_back(*warning);
+    conclude(std::move(sweep));
     if (!golden) return;
     if (passed()) golden->commit();
     note = passed() ? "wrote " + golden->path() : golden->path() + " was left as it was, because the run failed";
+}
+
+void Regression::conclude(Sweep sweep) {
+    sweep_ = std::move(sweep);
+    verdicts = verdicts_of(*this);
+    claims = findings_of(*plan_, sweep_);
+    if (const std::optional<std::string> warning = warn_of_idle_pulses(*this)) warnings.push_back(*warning);
 }
 
 bool Regression::passed() const {
@@ -145,7 +150,7 @@ bool Regression::passed() const {
 }
 
 const Case& Regression::examine(uint64_t number) const {
-    if (number < std::min(kept_.size(), sweep_.cases) && !kept_[number].failed) return kept_[number];
+    if (number < std::min<uint64_t>(kept_.size(), sweep_.cases) && !kept_[number].failed) return kept_[number];
     if (!examiner_) examiner_ = std::make_unique<Worker>(*plan_);
     if (!examined_.contains(number)) examined_.emplace(number, examiner_->examine(number));
     return examined_.at(number);

@@ -52,6 +52,8 @@ public:
     explicit Regression(Plan plan, RegressionOptions options = {});
 
     void run(SweepOptions options = {});
+    // In place of run(), for a sweep of the plan that the caller has made.
+    void conclude(Sweep sweep);
 
     const Plan& plan() const { return *plan_; }
     const Sweep& sweep() const { return sweep_; }

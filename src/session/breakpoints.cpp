@@ -110,7 +110,7 @@ Breakpoint parse_watchpoint(std::string_view text, const Image& image) {
     Breakpoint watchpoint = parse_clauses(text, image);
     watchpoint.kind = Breakpoint::Kind::write;
     const size_t gap = watchpoint.place.find(' ');
-    const auto* word = std::find(kWatchWords.begin() + 1, kWatchWords.end(), to_lower(watchpoint.place.substr(0, gap)));
+    const auto word = std::find(kWatchWords.begin() + 1, kWatchWords.end(), to_lower(watchpoint.place.substr(0, gap)));
     if (gap != std::string::npos && word != kWatchWords.end()) {
         watchpoint.kind = static_cast<Breakpoint::Kind>(word - kWatchWords.begin());
         watchpoint.place = std::string(trim(std::string_view(watchpoint.place).substr(gap)));

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numbers>
 
 #include "phi2/base/bundle.h"
 #include "phi2/base/files.h"
@@ -125,7 +126,7 @@ TEST(Refined, KeepsItsBoundAtEveryStep) {
     for (int shift = 2; shift <= 8; ++shift) {
         const double step = std::ldexp(1, -shift);
         Routine(rom_with("refined", {{"SHIFT", shift}}))
-            .expect_within_one_per_cent(std::min(255, static_cast<int>(M_PI_2 / step)), step);
+            .expect_within_one_per_cent(std::min(255, static_cast<int>(std::numbers::pi / 2 / step)), step);
     }
     EXPECT_THAT(
         [] {

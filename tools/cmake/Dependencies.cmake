@@ -115,6 +115,18 @@ endfunction()
 function(phi2_build_sdl2)
     phi2_fetch(sdl2 https://www.libsdl.org/release/SDL2-2.26.5.tar.gz
         ad8fea3da1be64c83c45b1d363a6b4ba8fd60f5bde3b23ec73855709ec5eabf7)
+    if(EMSCRIPTEN)
+        # SDL comes with its settings for this, which its own build would take minutes to work out again.
+        set(folders . atomic audio cpuinfo events file joystick libm locale misc power render sensor stdlib thread timer video
+            audio/disk audio/dummy filesystem/emscripten loadso/dlopen render/opengles2 render/software sensor/dummy
+            thread/generic timer/unix video/yuv2rgb audio/emscripten joystick/emscripten locale/emscripten
+            misc/emscripten power/emscripten video/emscripten)
+        list(TRANSFORM folders REPLACE ".+" "${source}/src/\\0/*.c")
+        file(GLOB files ${folders})
+        phi2_library(sdl2 HEADERS "${source}/include" FILES ${files})
+        target_compile_options(phi2_sdl2 PRIVATE -fwrapv-pointer)  # its checks for overflow count on that
+        return()
+    endif()
     set(SDL2_DISABLE_INSTALL ON)
     set(SDL_STATIC ON)
     phi2_subproject(sdl2 SDL2-static SDL_SHARED SDL_TEST SDL_CCACHE SDL_JOYSTICK SDL_HAPTIC SDL_HIDAPI SDL_SENSOR SDL_POWER SDL_VULKAN)
@@ -160,8 +172,10 @@ endfunction()
 phi2_require(fmt fmt::fmt PACKAGE fmt)
 phi2_require(tomlplusplus PkgConfig::tomlplusplus MODULE tomlplusplus)
 if(PHI2_COMMAND)
-    phi2_require(cli11 CLI11::CLI11 PACKAGE CLI11)
     phi2_require(json nlohmann_json::nlohmann_json PACKAGE nlohmann_json)
+endif()
+if(PHI2_COMMAND AND NOT EMSCRIPTEN)
+    phi2_require(cli11 CLI11::CLI11 PACKAGE CLI11)
     phi2_require(sndfile PkgConfig::sndfile MODULE sndfile)
 endif()
 if(PHI2_COMMAND AND PHI2_GUI)

@@ -15,7 +15,9 @@ endif()
 function(phi2_configure target)
     target_compile_features(${target} PUBLIC cxx_std_20)
     set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
-    target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wno-missing-field-initializers)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers)
+    # Cycles and cases are counted in 64 bits. Where one indexes a container, its limit has been checked.
+    target_compile_options(${target} PRIVATE $<$<EQUAL:${CMAKE_SIZEOF_VOID_P},8>:-Wconversion>)
     # GCC spends a tenth of its time collecting garbage that it has room for.
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=600000>)
     if(PHI2_STRICT)

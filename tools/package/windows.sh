@@ -3,24 +3,17 @@
 : "${root:?}" "${build:?}" "${release:?}" "${version:?}"
 
 install_packages run windows </dev/null >&2
-debian_sources >&2
-cmake -S "$root" -B "$build/windows" --preset windows --log-level=WARNING "-DPHI2_SOURCES=${sources:?}" >&2 ||
-    fail "CMake could not set up $build/windows"
+configure_preset "$build/windows" windows >&2
 compile "$build/windows" phi2 >&2
 
 name=phi2-$version-windows
 stage=$build/windows/$name
 rm -rf "$stage" "${release:?}/$name.zip"
-mkdir -p "$stage"/{fonts,licences}
+mkdir -p "$stage/fonts"
 cp -r "$build/windows/phi2.exe" "$root"/{README.md,docs,asm,roms} "$stage"
 cp /usr/share/fonts/truetype/dejavu/DejaVuSans{,Mono}.ttf "$stage/fonts"
 
-for library in fmt tomlplusplus cli11 json sndfile sdl2 imgui stb; do
-    find "$sources/$library" -maxdepth 1 -type f \( -name 'LICENSE*' -o -name COPYING \) -exec cat {} + \
-        >"$stage/licences/$library.txt"
-    [[ -s $stage/licences/$library.txt ]] || fail "$sources/$library has no licence"
-done
-cp /usr/share/doc/fonts-dejavu-core/copyright "$stage/licences/dejavu.txt"
+copy_licences "$stage/licences" fmt tomlplusplus cli11 json sndfile sdl2 imgui stb
 cp /usr/share/doc/mingw-w64-common/copyright "$stage/licences/mingw-w64.txt"
 cat /usr/share/doc/gcc-mingw-w64-base/copyright /usr/share/common-licenses/GPL-3 >"$stage/licences/gcc-runtime.txt"
 

@@ -5,10 +5,12 @@
 #include <string>
 
 #include "phi2/base/error.h"
+#include "phi2/platform/process.h"
 
 namespace phi2::gui {
 
-constexpr Uint16 kDeviceBufferSamples = 1024;
+// A page fills it on the thread that paints.
+constexpr Uint16 kDeviceBufferSamples = platform::kInBrowser ? 2048 : 1024;
 
 AudioPlayer::AudioPlayer(int sample_rate) : sample_rate_(sample_rate) {
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");

@@ -104,16 +104,18 @@ void feed(SDL_Event event) {
 #endif
 }
 
-void new_frame(ImVec2 size) {
+void new_frame(ImVec2 size, float zoom) {
     ImGui_ImplSDL2_NewFrame();
     ImGuiIO& io = ImGui::GetIO();
-    io.DisplaySize = size;  // even when minimised, or the panels would scroll to suit no room at all
+    // Even when minimised, or the panels would scroll to suit no room at all.
+    io.DisplaySize = {size.x / zoom, size.y / zoom};
+    const ImVec2 position{pointer.position.x / zoom, pointer.position.y / zoom};
 #if IMGUI_VERSION_NUM < 18700
-    io.MousePos = pointer.position;
+    io.MousePos = position;
     io.MouseDown[ImGuiMouseButton_Left] = pointer.left;
     io.MouseDown[ImGuiMouseButton_Right] = pointer.right;
 #else
-    io.AddMousePosEvent(pointer.position.x, pointer.position.y);
+    io.AddMousePosEvent(position.x, position.y);
 #endif
     focus::follow_up_last_frame();
     ImGui::NewFrame();

@@ -18,7 +18,7 @@ namespace phi2::gui::compat {
 void start(SDL_Window* window, SDL_Renderer* renderer);
 void stop();
 void feed(SDL_Event event);
-void new_frame(ImVec2 size);
+void new_frame(ImVec2 size, float zoom);
 
 // The fonts were added at `density` times their size.
 void scale_fonts(float density);

@@ -12,6 +12,7 @@
 #include "phi2/base/files.h"
 #include "phi2/gui/app.h"
 #include "phi2/gui/widgets/theme.h"
+#include "phi2/platform/process.h"
 
 namespace phi2::gui {
 namespace {
@@ -80,6 +81,8 @@ Window::Window(const Settings& settings, bool unseen) {
     const int height = settings.height > 0 ? settings.height : static_cast<int>(kUsualHeight * scale);
     Uint32 flags = SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI;
     if (width >= screen.w && height >= screen.h) flags |= SDL_WINDOW_MAXIMIZED;
+    if (platform::kInBrowser)
+        flags = 0;  // the page sizes its canvas, in pixels, since without WebGL SDL gets that wrong
     window_ = SDL_CreateWindow("phi2", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, std::min(width, screen.w),
                                std::min(height, screen.h), flags);
     if (window_ != nullptr) renderer_ = SDL_CreateRenderer(window_, -1, 0);
@@ -113,13 +116,13 @@ void Window::remember_size(Settings& settings) const {
     settings.height = height;
 }
 
-void Window::begin_frame(const Settings& settings) {
+void Window::begin_frame(const Settings& settings, float zoom) {
     int points = 0, height = 0, pixels = 0;
     SDL_GetWindowSize(window_, &points, &height);
     SDL_GetRendererOutputSize(renderer_, &pixels, nullptr);
     const float density = points > 0 ? std::round(4.0F * static_cast<float>(pixels) / static_cast<float>(points)) : 0;
-    const Look wanted{settings.dark, settings.scale > 0 ? settings.scale : natural_scale_, std::max(1.0F, density / 4),
-                      wanted_glyph_count()};
+    const Look wanted{settings.dark, settings.scale > 0 ? settings.scale : natural_scale_,
+                      std::max(1.0F, density / 4) * zoom, wanted_glyph_count()};
     if (wanted != look_) {
         look_ = wanted;
         set_theme(look_.dark, look_.scale, look_.density);
@@ -127,7 +130,7 @@ void Window::begin_frame(const Settings& settings) {
         fonts_ = upload_fonts(renderer_);
         compat::scale_fonts(look_.density);
     }
-    compat::new_frame({static_cast<float>(points), static_cast<float>(height)});
+    compat::new_frame({static_cast<float>(points), static_cast<float>(height)}, zoom);
 }
 
 // ImGui's back end for SDL's renderer comes to this and upload_fonts(). Debian leaves it out of the library, and has

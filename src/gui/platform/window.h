@@ -20,7 +20,8 @@ public:
     void set_title(const std::string& title);
     void remember_size(Settings& settings) const;
 
-    void begin_frame(const Settings& settings);
+    // `zoom` is for a window that SDL measures in pixels: how many of them make a point.
+    void begin_frame(const Settings& settings, float zoom);
     void paint();  // what ImGui last rendered
     void present() { SDL_RenderPresent(renderer_); }
     // Between paint() and present(). Throws Error.

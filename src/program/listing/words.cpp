@@ -111,7 +111,7 @@ bool look_alike(char first, char second) {
 }
 
 Fault misread(const Word& word) {
-    const auto* const wrong = std::find_if_not(word.text.begin(), word.text.end(), is_hex_digit);
+    const auto wrong = std::find_if_not(word.text.begin(), word.text.end(), is_hex_digit);
     if (wrong == word.text.end())
         return {word.at, is_group(word.text) ? fmt::format("{} stands apart from the bytes", in_quotes(word.text))
                                              : fmt::format("{} has a digit too few or too many", in_quotes(word.text))};

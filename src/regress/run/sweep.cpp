@@ -83,12 +83,7 @@ private:
     uint64_t end_of(uint64_t chunk) const { return std::min((chunk + 1) * chunk_size_, sweep_.wanted); }
 
     void merge(const Chunk& chunk) {
-        const Sweep& part = chunk.part;
-        sweep_.add(part);
-        sweep_.wasted_cycles += part.wasted_cycles;
-        sweep_.interrupted += part.interrupted;
-        sweep_.failed_listed.insert(sweep_.failed_listed.end(), part.failed_listed.begin(), part.failed_listed.end());
-        sweep_.golden_rows.insert(sweep_.golden_rows.end(), part.golden_rows.begin(), part.golden_rows.end());
+        sweep_.append(chunk.part);
         for (size_t sink = 0; sink < chunk.rows.size(); ++sink) options_.sinks[sink].write(chunk.rows[sink]);
         stopped_ = sweep_.cases < end_of(merged_) || sweep_.wasted_cycles >= kWastedCyclesLimit || options_.cancelled();
         if (options_.progress) options_.progress(sweep_);
@@ -108,6 +103,14 @@ private:
 };
 
 }  // namespace
+
+void Sweep::append(const Sweep& part) {
+    add(part);
+    wasted_cycles += part.wasted_cycles;
+    interrupted += part.interrupted;
+    failed_listed.insert(failed_listed.end(), part.failed_listed.begin(), part.failed_listed.end());
+    golden_rows.insert(golden_rows.end(), part.golden_rows.begin(), part.golden_rows.end());
+}
 
 uint64_t Sweep::first_failure() const {
     uint64_t earliest = failed_listed.empty() ? UINT64_MAX : failed_listed.front();

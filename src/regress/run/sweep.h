@@ -28,6 +28,7 @@ struct Sweep : Totals {
     std::vector<uint32_t> golden_rows;  // those that a case was compared with
     std::optional<Coverage> coverage;
 
+    void append(const Sweep& part);  // of the cases that follow; coverage is left to the caller
     uint64_t first_failure() const;
 };
 
