@@ -10,6 +10,7 @@
 //     bool stops_on_undocumented()    without kWatches, Cpu::opcode() is out of date after such a stop
 //     static constexpr bool kWatches  and if so, also:
 //     void begin(cycles_left, pc, sp, opcode)    an instruction begins
+//     void end()                      optional: the run is over
 #pragma once
 
 #include <cstdint>
@@ -141,6 +142,7 @@ struct FastPath::Run {
         core.latch = cpu.core_.latch;
         core.data = cpu.core_.data;
         cpu.core_ = core;
+        if constexpr (requires { memory.end(); }) memory.end();
         if (unmasked.spare == spare) cpu.pins_.unmasking = unmasked.how;
         return spare + kLongestInstruction;
     }

@@ -166,9 +166,10 @@ uint64_t Machine::Parts::run_fast(uint64_t cycles, std::vector<Fetch>* log) {
     const PlainMemory memory{&space.hot()};
     if (!watching) return static_cast<uint64_t>(budget - FastPath::run(state.cpu, memory, budget));
 
-    LoggingMemory::Log cursor{recent.data(), state.cycle + static_cast<uint64_t>(budget)};
-    const int64_t left = FastPath::run(state.cpu, LoggingMemory{memory, &cursor}, budget);
-    if (log != nullptr) log->insert(log->end(), recent.data(), cursor.next);
+    Fetch* last = recent.data();
+    const uint64_t end_cycle = state.cycle + static_cast<uint64_t>(budget);
+    const int64_t left = FastPath::run(state.cpu, LoggingMemory{memory, recent.data(), end_cycle, &last}, budget);
+    if (log != nullptr) log->insert(log->end(), recent.data(), last);
     return static_cast<uint64_t>(budget - left);
 }
 

@@ -26,15 +26,14 @@ struct PlainMemory {
 // The same, but it notes each instruction.
 struct LoggingMemory : PlainMemory {
     static constexpr bool kWatches = true;
-    struct Log {
-        Fetch* next;         // with room for one entry every two cycles
-        uint64_t end_cycle;  // the one at which the budget runs out
-    };
-    Log* log;
+    Fetch* next;         // with room for one entry every two cycles
+    uint64_t end_cycle;  // the one at which the budget runs out
+    Fetch** last;        // takes `next` at the end, so that meanwhile it can stay in a host register
 
-    PHI2_INLINE void begin(int64_t cycles_left, uint16_t pc, uint16_t sp, uint8_t opcode) const {
-        *log->next++ = {log->end_cycle - static_cast<uint64_t>(cycles_left), pc, sp, opcode, false};
+    PHI2_INLINE void begin(int64_t cycles_left, uint16_t pc, uint16_t sp, uint8_t opcode) {
+        *next++ = {end_cycle - static_cast<uint64_t>(cycles_left), pc, sp, opcode, false};
     }
+    PHI2_INLINE void end() const { *last = next; }
 };
 
 // Each takes seconds to compile, so each has a file of its own.

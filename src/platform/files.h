@@ -53,7 +53,7 @@ void remove_file(const char* path);
 // A new folder that no other user can read, whose path begins with `prefix`. Empty if it cannot be made.
 std::string make_private_folder(const std::string& prefix);
 
-// Marks a private folder as in use. The system drops the mark however the process ends.
+// Holds a private folder, once no one else does. The system lets it go however the process ends.
 class FolderLock {
 public:
     explicit FolderLock(const std::string& folder);

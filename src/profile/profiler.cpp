@@ -117,6 +117,27 @@ void Profiler::charge_call(uint64_t cycles) {
     node = to;
 }
 
+// Counts a stretch of instructions that each lead to the next in memory, as they have before. Returns the last of them.
+// Most of a run is spent here, so it keeps to local variables.
+[[gnu::always_inline]] inline const Fetch* Profiler::fall_through(const Fetch* last, const Fetch* end) {
+    Activation& top = activations_.back();
+    if (last->interrupted || top.recursion != 0) return last;
+    FlowGraph::Node* const nodes = &graph_[0];
+    FlowGraph::Node* node = nodes + top.node;
+    const Fetch* const first = last;
+    for (; kShortCuts[last->opcode] == ShortCut::fall && last + 1 != end; ++last) {
+        const Fetch& next = last[1];
+        FlowGraph::Node* const usual = nodes + node->next;
+        if (usual == nodes || usual->address != next.pc || next.interrupted || !stack_.fall_through(next)) break;
+        node->own += next.cycle - last->cycle;
+        ++usual->runs;
+        node = usual;
+    }
+    top.node = static_cast<FlowGraph::Id>(node - nodes);
+    if (last != first) last_instruction_cycles_ = last->cycle - last[-1].cycle;
+    return last;
+}
+
 [[gnu::always_inline]] inline bool Profiler::take_short_cut(const Fetch& last, const Fetch& next) {
     const ShortCut cut = last.interrupted || next.interrupted ? ShortCut::none : kShortCuts[last.opcode];
     FlowGraph::Id& node = activations_.back().node;
@@ -145,10 +166,10 @@ void Profiler::count_steps(std::span<const Fetch> log) {
         log = log.subspan(1);
     }
     const Fetch* last = &*latest_;
-    for (const Fetch& next : log) {
-        charge(*last, next.cycle);
-        if (!take_short_cut(*last, next)) follow(*last, next);
-        last = &next;
+    for (const Fetch *next = log.data(), *end = next + log.size(); next != end; next = last + 1) {
+        charge(*last, next->cycle);
+        if (!take_short_cut(*last, *next)) follow(*last, *next);
+        last = fall_through(next, end);
     }
     latest_ = *last;
 }

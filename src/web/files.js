@@ -107,10 +107,12 @@ async function takeFiles(found, picked) {
     }
 }
 
+const picker = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
+picker.onchange = () => takeFiles([...picker.files].map((file) => [file.name, file]), true);
+
 function pickFiles() {
-    const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
-    input.onchange = () => takeFiles([...input.files].map((file) => [file.name, file]), true);
-    input.click();
+    picker.value = '';  // so that choosing the same file again is a change
+    picker.click();
 }
 
 // Each is a File, or the entry of a folder or of something in one.

@@ -98,8 +98,18 @@ function followInput() {
     addEventListener('beforeunload', () => running && call('phi2_turn'));  // for the last keystroke
 }
 
+// Where WebGL has no graphics card behind it, SDL paints several times as fast by itself.
+function hasFastWebGl() {
+    const gl = document.createElement('canvas').getContext('webgl', { failIfMajorPerformanceCaveat: true });
+    const name = gl?.getParameter(gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
+    return gl && !/SwiftShader|llvmpipe/.test(name);
+}
+
 Module.onAbort = fail;
-Module.preRun = () => (ENV.HOME = '/home');
+Module.preRun = () => {
+    ENV.HOME = '/home';
+    if (!hasFastWebGl()) Object.assign(ENV, { SDL_RENDER_DRIVER: 'software', SDL_FRAMEBUFFER_ACCELERATION: '0' });
+};
 Module.onRuntimeInitialized = async () => {
     const ownRecovery = await restoreFiles();
     const words = [...new URLSearchParams(location.search)].map(([name, value]) => `${name}=${value}`);

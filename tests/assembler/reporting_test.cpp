@@ -74,7 +74,7 @@ TEST(Includes, LookBesideTheFileThenInTheFoldersThenInTheBundle) {
                 AllOf(HasSubstr("0000: 01 02 03 62 63; 0203: 86 7E B7 02 02"), testing::EndsWith("39 04")));
     EXPECT_EQ(assembly.image.start, std::nullopt);
     EXPECT_TRUE(assembly.image.files.back().bundled);
-    EXPECT_THAT(assembly.data_files, testing::ElementsAre(scratch.path("lib/data.bin")));
+    EXPECT_THAT(assembly.data_files, testing::ElementsAre(scratch.path("lib") + "/data.bin"));
     EXPECT_THAT(outcome_of(" INCLUDE absent.inc"), HasSubstr("t.asm:1:10: error: cannot find 'absent.inc'"));
 }
 

@@ -153,8 +153,9 @@ TEST_F(Recent, WindowsAtOnceLoseNothing) {
 }
 
 TEST_F(Recent, ReadsVersion1AndLeavesALaterOneAlone) {
-    const RecentFiles saved(scratch.write("list", "\xEF\xBB\xBFphi2 recent files 1\r\n/a.asm\r\n/b c.s19"));
-    EXPECT_THAT(saved.paths(), testing::ElementsAre("/a.asm", "/b c.s19"));
+    const std::string first = scratch.path("a.asm"), second = scratch.path("b c.s19");
+    const RecentFiles saved(scratch.write("list", "\xEF\xBB\xBFphi2 recent files 1\r\n" + first + "\r\n" + second));
+    EXPECT_THAT(saved.paths(), testing::ElementsAre(first, second));
     scratch.write("list", "phi2 recent files 2\n/a.asm\n");
     saved.add(file(0));
     EXPECT_TRUE(saved.paths().empty());

@@ -20,7 +20,7 @@ LiveResults sweep_to_the_end(const std::string& source, const std::string& suite
 TEST(SweepInTurns, FindsAndCountsEveryCase) {
     // It clears B, but not when the low byte of N is $FF.
     const LiveResults results = sweep_to_the_end("START CLRB\n INC N+1\n BNE DONE\n INCB\nDONE RTS\n",
-                                                 "[sweep]\nN = { to = 1023 }\n[expect]\nb = 0\n", true);
+                                                 "[sweep]\nN = { from = 0, to = 1023 }\n[expect]\nb = 0\n", true);
     EXPECT_FALSE(results.passed);
     EXPECT_EQ(results.done, 1024U);
     std::vector<std::string> inputs;
@@ -34,7 +34,7 @@ TEST(SweepInTurns, FindsAndCountsEveryCase) {
 
 TEST(SweepInTurns, GivesTheVerdictThatThreadsGive) {
     for (const char* expected : {"N", "N + 1"}) {
-        const std::string suite = std::string("[sweep]\nN = { to = 300 }\n[expect]\nx = '") + expected + "'\n";
+        const std::string suite = std::string("[sweep]\nN = { from = 0, to = 300 }\n[expect]\nx = '") + expected + "'\n";
         const LiveResults turns = sweep_to_the_end("START LDX N\n RTS\n", suite, true);
         EXPECT_EQ(turns.passed, expected == std::string("N"));
         EXPECT_EQ(turns.outcome, sweep_to_the_end("START LDX N\n RTS\n", suite, false).outcome);

@@ -13,7 +13,11 @@ using nlohmann::json;
 
 class ReleasedFiles : public testing::Test {
 protected:
-    ReleasedFiles() { std::filesystem::copy(source_path("tests/release/v1"), scratch.path()); }
+    // One at a time, since mingw-w64's copy() does nothing with a folder.
+    ReleasedFiles() {
+        for (const auto& file : std::filesystem::directory_iterator(source_path("tests/release/v1")))
+            std::filesystem::copy_file(file, scratch.path(file.path().filename().string()));
+    }
 
     // Later releases may add members to the closing line of JSON, but must keep those of `result`.
     void expect_run(const std::string& arguments, std::string_view printed, const json& result,

@@ -17,8 +17,10 @@ before(async () => (site = await start()));
 after(() => site.stop());
 
 // A newcomer's browser. Its test fails if a script throws, or if anything is fetched from elsewhere.
-async function visit(t, query = '', options = {}, { browser, address } = site) {
+async function visit(t, query = '', { script, ...options } = {}) {
+    const { browser, address } = site;
     const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
+    if (script) await context.addInitScript(script);
     const faults = [];
     context.on('weberror', (error) => faults.push(error.error().stack));
     context.on('request', (request) => request.url().startsWith(address) || faults.push(request.url()));
@@ -28,6 +30,7 @@ async function visit(t, query = '', options = {}, { browser, address } = site) {
 
 async function openTab(context, address) {
     const page = await context.newPage();
+    page.on('filechooser', () => {});  // listening takes a moment to begin
     await page.goto(address);
     await titled(page, /cycle/);
     return page;
@@ -90,11 +93,17 @@ test('a bad link says why, and opens the BYTE routine', async (t) => {
     }
 });
 
+function pretendToHaveAGraphicsCard() {
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (...values) {
+        return this.isConnected ? getContext.apply(this, values) : { getParameter: () => 'a card', getExtension() {} };
+    };
+}
+
 for (const [webgl, deviceScaleFactor] of [[true, 1], [true, 1.5], [false, 2]])
     test(`it fills the window at a density of ${deviceScaleFactor}, ${webgl ? 'with' : 'without'} WebGL`, async (t) => {
-        const own = webgl ? site : await start({ webgl });
-        const page = await visit(t, '', { deviceScaleFactor }, own);
-        if (!webgl) t.after(own.stop);
+        const page = await visit(t, '', { deviceScaleFactor, script: webgl && pretendToHaveAGraphicsCard });
+        assert.equal(await page.evaluate(() => document.querySelector('canvas').getContext('2d') === null), webgl);
         await page.setViewportSize({ width: 1100, height: 640 });
         await page.waitForFunction((width) => document.querySelector('canvas').width === width, 1100 * deviceScaleFactor);
         await press(page, 'Control+t', 'F8');
@@ -119,6 +128,18 @@ test('a picked file is edited, and saved as a download', async (t) => {
     assert.deepEqual([saved.name, saved.text], ['süm.asm', '* Sum: "6+7"\n' + SUM]);
     await page.reload();
     await titled(page, /^süm.asm /);
+});
+
+test('a file keeps its encoding and its line ends', async (t) => {
+    const page = await visit(t);
+    const shiftJis = Buffer.from('* \x82\xA0\x95\x5C\x8E\xA6\r\n ORG 256\r\nL BRA L\r\n', 'latin1');
+    await pick(page, { 'kana.asm': shiftJis });
+    await titled(page, /^kana.asm - PC \$0100/);
+    await typeAtTop(page, '* ');
+    await page.evaluate(() => dispatchEvent(new KeyboardEvent('keypress', { charCode: 'い'.charCodeAt(0) })));
+    await press(page, 'Enter');
+    const saved = await downloadBy(page, 'Control+s');
+    assert.deepEqual(fs.readFileSync(saved.path), Buffer.concat([Buffer.from('* \x82\xA2\r\n', 'latin1'), shiftJis]));
 });
 
 test('a dropped source finds the file that it includes', async (t) => {
@@ -176,16 +197,16 @@ test('a state moves to the command and back', async (t) => {
     const state = await downloadBy(page, 'F2', 'Enter');
     const finish = (...words) => JSON.parse(execFileSync(PHI2, ['run', ...words, '--json']));
     assert.deepEqual(finish('--load-state', state.path).registers, finish('byte1979', '--set', 'THETA=12').registers);
-    finish('refined', '--cycles', '40', '--save-state', state.path + '.state');
+    finish('refined', '--cycles', '20', '--save-state', state.path + '.state');
     await pick(page, { 'native.state': fs.readFileSync(state.path + '.state') });
-    await titled(page, /^refined .* cycle 40 /);
+    await titled(page, /^refined .* cycle 20 /);
     await page.reload();
-    await titled(page, /^refined .* cycle 40 /);
+    await titled(page, /^refined .* cycle 20 /);
 });
 
 test('sound reaches the speaker', async (t) => {
     const page = await visit(t, '?program=sine');
-    await press(page, 'Control+9', 'Enter', 'F5');
+    await press(page, 'Control+9', 'Tab', 'Tab', 'Space', 'F5');
     await page.waitForFunction(() => Module.SDL2?.audio?.currentOutputBuffer?.getChannelData(0).some((sample) => sample > 0.2));
 });
 

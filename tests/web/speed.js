@@ -9,7 +9,7 @@ const { start, titled, pick } = require('./support');
 const cycleOf = async (page) => Number(/cycle (\d+)/.exec(await page.title())[1]);
 
 async function main(file) {
-    const { browser, address, stop } = await start({ webgl: !process.env.NO_WEBGL });
+    const { browser, address, stop } = await start();
     const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
     await page.goto(address);
     await titled(page, /cycle/);

@@ -10,8 +10,8 @@ const { chromium } = require('playwright-core');
 const SITE = process.env.PHI2_WEB ?? 'build/release/web';
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.svg': 'image/svg+xml', '.wasm': 'application/wasm' };
 
-// A plain web server with the page in a subfolder, and Chromium, which paints with WebGL or without it.
-async function start({ webgl = true } = {}) {
+// A plain web server with the page in a subfolder, and Chromium.
+async function start() {
     const server = http.createServer((request, response) => {
         const name = new URL(request.url, 'http://server').pathname.replace(/^\/phi2\//, '') || 'index.html';
         if (!fs.readdirSync(SITE).includes(name)) return response.writeHead(404).end();
@@ -20,7 +20,7 @@ async function start({ webgl = true } = {}) {
     await once(server.listen(0, '127.0.0.1'), 'listening');
     const browser = await chromium.launch({
         executablePath: process.env.CHROMIUM ?? execSync('command -v chromium').toString().trim(),
-        args: ['--disable-quic', webgl ? '--enable-unsafe-swiftshader' : '--disable-3d-apis'],
+        args: ['--disable-quic', '--enable-unsafe-swiftshader'],
     });
     const stop = () => browser.close().finally(() => server.close());
     return { browser, address: `http://127.0.0.1:${server.address().port}/phi2/`, stop };

@@ -8,6 +8,8 @@ file(CREATE_LINK "${PROJECT_SOURCE_DIR}/src/compat" "${PROJECT_BINARY_DIR}/compa
 # For code that a run spends next to no time in. It compiles in half the time, or less.
 if(PHI2_SANITIZE)
     set(PHI2_COLD_OPTIONS -O0)
+elseif(EMSCRIPTEN)
+    set(PHI2_COLD_OPTIONS -Oz)  # a page has to be fetched
 else()
     set(PHI2_COLD_OPTIONS $<$<CONFIG:Release>:-Og>)
 endif()

@@ -197,17 +197,20 @@ std::string make_private_folder(const std::string& prefix) {
     return "";
 }
 
-// An open folder could not be deleted, so the mark is a named event.
+// An open folder could not be deleted, so the lock is a named mutex.
 FolderLock::FolderLock(const std::string& folder)
-    : handle_(reinterpret_cast<intptr_t>(CreateEventW(nullptr, TRUE, FALSE, lock_name(folder).c_str()))) {}
+    : handle_(reinterpret_cast<intptr_t>(CreateMutexW(nullptr, FALSE, lock_name(folder).c_str()))) {
+    WaitForSingleObject(reinterpret_cast<HANDLE>(handle_), INFINITE);
+}
 
 FolderLock::~FolderLock() {
+    ReleaseMutex(reinterpret_cast<HANDLE>(handle_));
     CloseHandle(reinterpret_cast<HANDLE>(handle_));
 }
 
 bool FolderLock::is_held(const std::string& folder) {
-    const HANDLE event = OpenEventW(SYNCHRONIZE, FALSE, lock_name(folder).c_str());
-    return event != nullptr ? CloseHandle(event) != 0 : GetLastError() == ERROR_ACCESS_DENIED;
+    const HANDLE mutex = OpenMutexW(SYNCHRONIZE, FALSE, lock_name(folder).c_str());
+    return mutex != nullptr ? CloseHandle(mutex) != 0 : GetLastError() == ERROR_ACCESS_DENIED;
 }
 
 }  // namespace phi2::platform

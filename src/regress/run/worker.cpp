@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "phi2/platform/process.h"
 #include "phi2/regress/run/judge.h"
 
 namespace phi2::regress {
@@ -22,7 +23,8 @@ Worker::Version::Version(const Plan& its_plan, const SweepOptions& options, bool
 void Worker::Version::begin_block(uint64_t first, size_t count) {
     const bool is_swept = plan.listed_case(first) == nullptr;
     if (is_swept) plan.swept.fill(first, count, numbers);
-    in_lanes = is_swept && lanes && lanes->run(first, count, numbers);
+    // A web page has no use for them, and so need not fetch their code.
+    in_lanes = !platform::kInBrowser && is_swept && lanes && lanes->run(first, count, numbers);
 }
 
 void Worker::Version::load(size_t lane, uint64_t number, bool inverse_junk) {
