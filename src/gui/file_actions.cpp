@@ -121,7 +121,9 @@ void open_program(Context& context, const std::string& name) {
     after_settling_edits(context, [&context, name] {
         LoadOptions load = options_to_keep(context);
         const auto replace = [&context, name](Workspace workspace) {
-            if (!workspace.debugger().program().bundled || workspace.launch().suite) RecentFiles().add(name);
+            const Launch& launch = workspace.launch();
+            if (!workspace.debugger().program().bundled || launch.suite || launch.programs.empty())
+                RecentFiles().add(name);
             replace_workspace(context, std::move(workspace));
         };
         if (regress::names_a_suite(name))

@@ -206,7 +206,7 @@ test('a state moves to the command and back', async (t) => {
 
 test('sound reaches the speaker', async (t) => {
     const page = await visit(t, '?program=sine');
-    await press(page, 'Control+9', 'Tab', 'Tab', 'Space', 'F5');
+    await press(page, 'Control+9', 'Tab', 'Space', 'F5');
     await page.waitForFunction(() => Module.SDL2?.audio?.currentOutputBuffer?.getChannelData(0).some((sample) => sample > 0.2));
 });
 

@@ -7,6 +7,8 @@
 #include <imgui_impl_sdl.h>
 #endif
 
+#include <algorithm>
+
 #include "phi2/gui/platform/focus.h"
 
 namespace phi2::gui::compat {
@@ -107,6 +109,8 @@ void feed(SDL_Event event) {
 void new_frame(ImVec2 size, float zoom) {
     ImGui_ImplSDL2_NewFrame();
     ImGuiIO& io = ImGui::GetIO();
+    // A browser's clock is coarse, and in a frame that took no time ImGui would see a held key pressed again.
+    io.DeltaTime = std::max(io.DeltaTime, 1e-5F);
     // Even when minimised, or the panels would scroll to suit no room at all.
     io.DisplaySize = {size.x / zoom, size.y / zoom};
     const ImVec2 position{pointer.position.x / zoom, pointer.position.y / zoom};
