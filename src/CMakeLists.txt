@@ -65,6 +65,10 @@ target_link_libraries(phi2_engine
 # A page has the window, and no command line.
 if(EMSCRIPTEN)
     set_source_files_properties(wave/wav_file.cpp PROPERTIES HEADER_FILE_ONLY ON)
+    # It has to be fetched, so its preset makes the code small, but for where a run spends its time.
+    phi2_compile_groups(phi2_core -O2 base cpu devices expr machine)
+    phi2_compile_groups(phi2_engine -O2 debug profile session)
+    set_source_files_properties(machine/fast_path_logging.cpp machine/fast_path_plain.cpp PROPERTIES COMPILE_OPTIONS -O2)
     add_subdirectory(gui)
     add_subdirectory(web)
     return()

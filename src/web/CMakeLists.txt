@@ -14,7 +14,7 @@ add_executable(phi2-web)
 target_link_libraries(phi2-web PRIVATE phi2_page)
 set_target_properties(phi2-web PROPERTIES OUTPUT_NAME phi2 RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}"
     LINK_DEPENDS "${here}/files.js;${here}/page.js;${here}/imports.js")
-target_link_options(phi2-web PRIVATE --no-entry
+target_link_options(phi2-web PRIVATE --no-entry -O2
     -Wno-version-check  # of Binaryen: see tools/package/web.sh
     "SHELL:--pre-js '${here}/files.js' --pre-js '${here}/page.js' --js-library '${here}/imports.js'"
     "SHELL:--embed-file '${PHI2_FONTS}/DejaVuSans.ttf@${fonts}/DejaVuSans.ttf'"

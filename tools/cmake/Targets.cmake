@@ -9,7 +9,7 @@ file(CREATE_LINK "${PROJECT_SOURCE_DIR}/src/compat" "${PROJECT_BINARY_DIR}/compa
 if(PHI2_SANITIZE)
     set(PHI2_COLD_OPTIONS -O0)
 elseif(EMSCRIPTEN)
-    set(PHI2_COLD_OPTIONS -Oz)  # a page has to be fetched
+    set(PHI2_COLD_OPTIONS -Oz)
 else()
     set(PHI2_COLD_OPTIONS $<$<CONFIG:Release>:-Og>)
 endif()
@@ -45,10 +45,15 @@ function(phi2_add_folders target)
     endforeach()
 endfunction()
 
+# Gives an option to the folders of a unity build.
+function(phi2_compile_groups target option)
+    list(TRANSFORM ARGN REPLACE ".+" "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_\\0_cxx.cxx")
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS ${option})
+endfunction()
+
 # Marks files, by patterns, as cold. A unity build compiles them as one, which keeps the first build short.
 function(phi2_mark_cold target)
     file(GLOB_RECURSE sources ${ARGN})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP cold)
-    set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_cold_cxx.cxx"
-        PROPERTIES COMPILE_OPTIONS ${PHI2_COLD_OPTIONS})
+    phi2_compile_groups(${target} ${PHI2_COLD_OPTIONS} cold)
 endfunction()
