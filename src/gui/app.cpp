@@ -27,7 +27,7 @@ constexpr double kSecondsBetweenChecks = 0.25, kSecondsBetweenFrames = 1.0 / 60;
 constexpr std::chrono::milliseconds kQuietSpell{400};  // after the last edit, before it reassembles
 constexpr std::chrono::seconds kShortSweep{5};         // a screenshot waits this long
 // A program that runs flat out gets this many seconds for each that drawing takes, up to a limit for one frame.
-constexpr double kRunPerDraw = 6, kLongestFrameSeconds = 0.15;
+constexpr double kRunPerDraw = 6, kLongestFrameSeconds = 0.25;
 
 double seconds_now() {
     return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();

@@ -17,6 +17,11 @@ public:
             page.resize(256);
         return page[address & 0xFF];
     }
+    // Null if its page is not in use.
+    Value* find(uint16_t address) {
+        std::vector<Value>& page = pages_[address >> 8];
+        return page.empty() ? nullptr : &page[address & 0xFF];
+    }
     Value get(uint16_t address) const {
         const std::vector<Value>& page = pages_[address >> 8];
         return page.empty() ? Value() : page[address & 0xFF];

@@ -58,11 +58,6 @@ CallStack::Step CallStack::follow(const Fetch& last, const Fetch& next) {
     return step;
 }
 
-uint64_t CallStack::reached_at(uint16_t address) const {
-    const Visit visit = last_visit(address);
-    return is_in_top_frame(visit) ? visit.cycle : kNever;
-}
-
 inline CallStack::Step CallStack::move(const Fetch& last, const Fetch& next) {
     if (last.interrupted) return call({Entry::interrupt, next.pc, last.pc, last.pc, next.sp, last.cycle});
     const Transfer& transfer = kTransfers[last.opcode];

@@ -66,21 +66,26 @@ public:
     Step follow(const Fetch& last, const Fetch& next);
     // A short cut for follow(), after an instruction that cannot jump. If it returns false, call that.
     bool fall_through(const Fetch& next) {
-        Visit& visit = places_[next.pc].visit;
-        if (visit.depth != top_.depth || visit.routine != top_.routine) return false;
-        visit.cycle = next.cycle;
+        Place* const place = places_.find(next.pc);
+        if (place == nullptr || place->visit.depth != top_.depth || place->visit.routine != top_.routine) return false;
+        place->visit.cycle = next.cycle;
         return true;
     }
 
     // Another, for a branch too. It returns Step::previous, and if that is kNever, call follow().
     uint64_t revisit(const Fetch& next) {
-        Visit& visit = places_[next.pc].visit;
-        return is_in_top_frame(visit) && next.pc != reset_vector_ ? std::exchange(visit.cycle, next.cycle) : kNever;
+        Place* const place = places_.find(next.pc);
+        if (place == nullptr || !is_in_top_frame(place->visit) || next.pc == reset_vector_) return kNever;
+        return std::exchange(place->visit.cycle, next.cycle);
     }
 
     const std::vector<Frame>& frames() const { return frames_; }  // outermost first
     Visit last_visit(uint16_t address) const { return places_.get(address).visit; }
-    uint64_t reached_at(uint16_t address) const;  // in the innermost frame, or kNever
+    // In the innermost frame, or kNever.
+    uint64_t reached_at(uint16_t address) const {
+        const Visit visit = last_visit(address);
+        return is_in_top_frame(visit) ? visit.cycle : kNever;
+    }
     bool overflowed() const { return overflowed_; }
     size_t bytes() const;
 

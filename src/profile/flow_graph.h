@@ -54,10 +54,14 @@ public:
         Edge* edge = nullptr;
     };
     Link link(Id from, uint16_t address, bool falls) {
-        Node& node = nodes_[from];
+        const Link usual = usual_link(nodes_[from], address);
+        return usual.to != kOutside ? usual : find_or_add_link(from, address, falls);
+    }
+    // This one makes nothing. It leads outside, unless the way is Node::next or the first edge.
+    Link usual_link(Node& node, uint16_t address) {
         if (node.next != kOutside && nodes_[node.next].address == address) return {node.next};
         if (!node.edges.empty() && node.edges[0].address == address) return {node.edges[0].to, node.edges.data()};
-        return find_or_add_link(from, address, falls);
+        return {};
     }
     // The recursion whose callers are those of the other two, and `caller`.
     Id recursion(Id first, Id second, Id caller);

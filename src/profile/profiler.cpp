@@ -102,58 +102,48 @@ void Profiler::charge_call(uint64_t cycles) {
     if (top.recursion != 0) graph_.add_recursive_cycles(top.recursion, top.node, cycles);
 }
 
-// Takes an edge within the innermost frame, and times the pass that this ends if it proves to be in a loop.
-[[gnu::always_inline]] inline void Profiler::move_on(const Fetch& last, const Fetch& next, bool falls,
-                                                     uint64_t previous) {
+// Times the pass that an edge within the innermost frame ends, in case it proves to be in a loop.
+[[gnu::always_inline]] inline void Profiler::time_pass(FlowGraph::Node& from, FlowGraph::Edge* edge, const Fetch& last,
+                                                       const Fetch& next, bool falls, uint64_t previous) {
     const auto time = [&](Timings& timings, uint64_t start) {
         if (start != kNever && start >= since_.value_or(0)) timings.add(start, next.cycle);
     };
-    FlowGraph::Id& node = activations_.back().node;
-    const auto [to, edge] = graph_.link(node, next.pc, falls);
     if (edge != nullptr) time(edge->taken, previous);
-    if (falls && last.pc == graph_[node].address)  // and so not back from a call
-        for (FlowGraph::Edge& back : graph_[node].edges)
+    if (falls && last.pc == from.address)  // and so not back from a call
+        for (FlowGraph::Edge& back : from.edges)
             if (back.address <= last.pc) time(back.untaken, stack_.reached_at(back.address));
-    node = to;
 }
 
-// Counts a stretch of instructions that each lead to the next in memory, as they have before. Returns the last of them.
-// Most of a run is spent here, so it keeps to local variables.
-[[gnu::always_inline]] inline const Fetch* Profiler::fall_through(const Fetch* last, const Fetch* end) {
+// Does as charge() and follow() would, for as long as the run goes ways that it has gone before within one frame, and
+// returns the first instruction that it has not reached. Most of a run is spent here, so without recursion it calls
+// nothing.
+template <bool kRecursive>
+[[gnu::noinline]] const Fetch* Profiler::take_short_cuts(const Fetch* last, const Fetch* next, const Fetch* end) {
     Activation& top = activations_.back();
-    if (last->interrupted || top.recursion != 0) return last;
     FlowGraph::Node* const nodes = &graph_[0];
-    FlowGraph::Node* node = nodes + top.node;
-    const Fetch* const first = last;
-    for (; kShortCuts[last->opcode] == ShortCut::fall && last + 1 != end; ++last) {
-        const Fetch& next = last[1];
-        FlowGraph::Node* const usual = nodes + node->next;
-        if (usual == nodes || usual->address != next.pc || next.interrupted || !stack_.fall_through(next)) break;
-        node->own += next.cycle - last->cycle;
-        ++usual->runs;
-        node = usual;
-    }
-    top.node = static_cast<FlowGraph::Id>(node - nodes);
-    if (last != first) last_instruction_cycles_ = last->cycle - last[-1].cycle;
-    return last;
-}
-
-[[gnu::always_inline]] inline bool Profiler::take_short_cut(const Fetch& last, const Fetch& next) {
-    const ShortCut cut = last.interrupted || next.interrupted ? ShortCut::none : kShortCuts[last.opcode];
-    FlowGraph::Id& node = activations_.back().node;
-    if (cut == ShortCut::fall) {
-        const FlowGraph::Id usual = graph_[node].next;
-        if (usual != FlowGraph::kOutside && graph_[usual].address == next.pc) {
-            if (!stack_.fall_through(next)) return false;
-            ++graph_[node = usual].runs;
-            return true;
+    FlowGraph::Id id = top.node;
+    uint64_t cycles = last_instruction_cycles_;
+    for (; next != end && !next->interrupted; last = next++) {
+        FlowGraph::Node& node = nodes[id];
+        const ShortCut cut = kShortCuts[last->opcode];
+        FlowGraph::Link link{node.next};
+        if (cut == ShortCut::fall && link.to != FlowGraph::kOutside && nodes[link.to].address == next->pc) [[likely]] {
+            if (!stack_.fall_through(*next)) break;
+        } else {
+            link = graph_.usual_link(node, next->pc);
+            const uint64_t previous =
+                cut == ShortCut::none || link.to == FlowGraph::kOutside ? kNever : stack_.revisit(*next);
+            if (previous == kNever) break;
+            time_pass(node, link.edge, *last, *next, next->pc == last->pc + kOpcodes[last->opcode].length(), previous);
         }
+        cycles = next->cycle - last->cycle;
+        node.own += cycles;
+        if constexpr (kRecursive) graph_.add_recursive_cycles(top.recursion, id, cycles);
+        ++nodes[id = link.to].runs;
     }
-    const uint64_t previous = cut == ShortCut::none ? kNever : stack_.revisit(next);
-    if (previous == kNever) return false;
-    move_on(last, next, next.pc == last.pc + kOpcodes[last.opcode].length(), previous);
-    ++graph_[node].runs;
-    return true;
+    top.node = id;
+    last_instruction_cycles_ = cycles;
+    return next;
 }
 
 void Profiler::count_steps(std::span<const Fetch> log) {
@@ -166,10 +156,16 @@ void Profiler::count_steps(std::span<const Fetch> log) {
         log = log.subspan(1);
     }
     const Fetch* last = &*latest_;
-    for (const Fetch *next = log.data(), *end = next + log.size(); next != end; next = last + 1) {
+    for (const Fetch *next = log.data(), *end = next + log.size(); next != end; last = next++) {
+        if (!last->interrupted) {
+            const Fetch* const first = next;
+            next = activations_.back().recursion == 0 ? take_short_cuts<false>(last, next, end)
+                                                      : take_short_cuts<true>(last, next, end);
+            if (next != first) last = next - 1;
+            if (next == end) break;
+        }
         charge(*last, next->cycle);
-        if (!take_short_cut(*last, *next)) follow(*last, *next);
-        last = fall_through(next, end);
+        follow(*last, *next);
     }
     latest_ = *last;
 }
@@ -183,7 +179,10 @@ void Profiler::follow(const Fetch& last, const Fetch& next) {
 
     Activation& top = activations_.back();
     if (step.kind == Kind::reset) top.node = graph_.entry(stack_.frames().back().address, next.pc);
-    if (step.kind == Kind::fall || step.kind == Kind::jump) move_on(last, next, step.kind == Kind::fall, step.previous);
+    if (step.kind == Kind::fall || step.kind == Kind::jump) {
+        const auto [to, edge] = graph_.link(top.node, next.pc, step.kind == Kind::fall);
+        time_pass(graph_[std::exchange(top.node, to)], edge, last, next, step.kind == Kind::fall, step.previous);
+    }
     if (step.kind == Kind::jump && step.previous == kNever) ++early_jumps_[next.pc];
     if (step.outer && std::exchange(top.outer, step.outer) != step.outer) {
         const Activation& outer = activations_[*step.outer];

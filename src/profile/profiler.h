@@ -59,9 +59,10 @@ private:
     void charge(const Fetch& last, uint64_t until);
     void charge_call(uint64_t cycles);
     void follow(const Fetch& last, const Fetch& next);
-    const Fetch* fall_through(const Fetch* last, const Fetch* end);
-    bool take_short_cut(const Fetch& last, const Fetch& next);
-    void move_on(const Fetch& last, const Fetch& next, bool falls, uint64_t previous);
+    template <bool kRecursive>
+    const Fetch* take_short_cuts(const Fetch* last, const Fetch* next, const Fetch* end);
+    void time_pass(FlowGraph::Node& from, FlowGraph::Edge* edge, const Fetch& last, const Fetch& next, bool falls,
+                   uint64_t previous);
     void enter(const CallStack::Frame& frame);
     void leave(uint64_t cycle);
     Profile finish(const Machine& machine);

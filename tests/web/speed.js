@@ -11,6 +11,7 @@ const cycleOf = async (page) => Number(/cycle (\d+)/.exec(await page.title())[1]
 async function main(file) {
     const { browser, address, stop } = await start();
     const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+    page.on('filechooser', () => {});  // listening takes a moment to begin
     await page.goto(address);
     await titled(page, /cycle/);
     await pick(page, { [path.basename(file)]: fs.readFileSync(file) });
