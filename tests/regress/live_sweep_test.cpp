@@ -34,7 +34,8 @@ TEST(SweepInTurns, FindsAndCountsEveryCase) {
 
 TEST(SweepInTurns, GivesTheVerdictThatThreadsGive) {
     for (const char* expected : {"N", "N + 1"}) {
-        const std::string suite = std::string("[sweep]\nN = { from = 0, to = 300 }\n[expect]\nx = '") + expected + "'\n";
+        const std::string suite =
+            std::string("[sweep]\nN = { from = 0, to = 300 }\n[expect]\nx = '") + expected + "'\n";
         const LiveResults turns = sweep_to_the_end("START LDX N\n RTS\n", suite, true);
         EXPECT_EQ(turns.passed, expected == std::string("N"));
         EXPECT_EQ(turns.outcome, sweep_to_the_end("START LDX N\n RTS\n", suite, false).outcome);
