@@ -49,7 +49,9 @@ LoadOptions LoadArguments::resolve() const {
         const std::string name(trim(define.substr(0, equals)));
         if (name.empty()) throw Error(fmt::format("-D takes NAME=VALUE, not {}", in_quotes(define)));
         const std::string value = equals == std::string::npos ? "1" : define.substr(equals + 1);
-        options.assembler.defines.emplace_back(name, integer_argument("-D " + name, value, INT32_MIN, INT32_MAX));
+        std::erase_if(options.assembler.defines, [&](const auto& earlier) { return earlier.first == name; });
+        options.assembler.defines.emplace_back(name, static_cast<int32_t>(parse_number(trim(value)).value_or(0)));
+        options.assembler.define_texts[name] = value;
     }
     if (at_) options.raw_address = static_cast<uint16_t>(integer_argument("--at", *at_, 0, 0xFFFF));
     options.ignore_checksums = ignore_checksums_;

@@ -172,6 +172,11 @@ TEST(A09, HasTextConstants) {
         {"guess tasm", "M TEXT \"hi\"\n .BYTE 3&1", "68 69 01"},
     });
     EXPECT_EQ(outcome_of(" ORG &START\n ORA #1", {.defines = {{"START", 0x200}}}), "0200: 8A 01");
+    const AssemblerOptions dated{.defines = {{"AT", 0x200}, {"DAY", 612}, {"TIME", 0}},
+                                 .define_texts = {{"AT", "$200"}, {"DAY", "0612"}, {"TIME", "1:2"}}};
+    EXPECT_EQ(outcome_of(" ORG &AT\n FCC '&DAY&TIME'", dated), "0200: 30 36 31 32 31 3A 32");
+    EXPECT_THAT([&] { assemble({"t.asm", " FCB TIME"}, dated); },
+                testing::ThrowsMessage<Error>(testing::HasSubstr("-D TIME must be a whole number")));
     expect_messages({{"guess", " ORG &START", "there is no text constant 'START'"},
                      {"guess", "N TEXT 5", "05\nt.asm:1:3: warning: this stores bytes"},
                      {"guess", "P TEXT &Q\nQ TEXT &P\n FCB &Q", "there is no text constant 'Q'"},

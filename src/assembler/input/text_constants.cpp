@@ -14,7 +14,8 @@ std::optional<std::string> text_of_define(Job& job, std::string_view wanted) {
     for (const auto& [name, number] : job.options.defines)
         if (equal_ignoring_case(name, wanted)) {
             job.wanted_names.insert(name);
-            text = std::to_string(number);
+            const auto typed = job.options.define_texts.find(name);
+            text = typed != job.options.define_texts.end() ? typed->second : std::to_string(number);
         }
     return text;
 }

@@ -19,10 +19,19 @@ std::string place_of_definition(const SymbolEntry& entry, std::string_view curre
                                       : fmt::format("at {}:{}", entry.file, entry.line);
 }
 
+bool is_only_text(const Job& job, const std::string& name, int32_t number) {
+    const auto typed = job.options.define_texts.find(name);
+    if (typed == job.options.define_texts.end() || parse_number(trim(typed->second)) == number) return false;
+    if (job.sources.has_text_constants()) return true;
+    throw Error(fmt::format("-D {} must be a whole number from {} to {}, not {}", name, INT32_MIN, INT32_MAX,
+                            in_quotes(typed->second)));
+}
+
 }  // namespace
 
 Symbols::Symbols(Context& context) : context_(context), table_(context.job.symbols) {
     for (const auto& [name, number] : context.job.options.defines) {
+        if (is_only_text(context.job, name, number)) continue;
         SymbolEntry& entry = table_.find_or_add(kGlobalScope, name);
         if (entry.pass != context.pass_number) defined_.push_back(&entry);
         entry.pass = context.pass_number;
