@@ -3,55 +3,139 @@
 #include <algorithm>
 
 #include "phi2/base/error.h"
+#include "phi2/base/text.h"
 #include "phi2/debug/editor/document.h"
 
 namespace phi2 {
 namespace {
 
-using SourceRows = std::vector<SourceMap::Row>;
+constexpr size_t kNeighbours = 2;  // on each side
 
-// The row that the old one has become, or if it has gone, the one that has taken its place.
-size_t matching_row(const SourceRows& before, size_t row, const SourceRows& after) {
-    const auto texts = [](const SourceRows& rows) {
-        std::vector<std::string_view> lines(rows.size());
-        std::transform(rows.begin(), rows.end(), lines.begin(),
-                       [](const auto& each) { return std::string_view(each.text); });
-        return lines;
-    };
-    const std::vector<std::optional<size_t>> origins = match_lines(texts(before), texts(after));
-    size_t place = 0;
-    for (size_t candidate = 0; candidate < origins.size(); ++candidate) {
-        if (origins[candidate] == row) return candidate;
-        if (origins[candidate] && origins[candidate] < row) place = candidate + 1;
-    }
-    return place;
+std::string_view label_in(std::string_view name) {
+    return name.substr(0, name.find('+'));
 }
 
-std::optional<uint16_t> relocated(const Debugger& from, std::optional<uint16_t> address, const Debugger& to) {
-    const SourceLine* line = address ? from.map().line_at(*address) : nullptr;
-    for (size_t file = 0; line != nullptr && file < to.image().files.size(); ++file) {
-        if (to.image().files[file].path != from.image().files[line->file].path) continue;
-        const SourceRows& after = to.map().rows(file);
-        size_t row = matching_row(from.map().rows(line->file), static_cast<size_t>(line->line) - 1, after);
-        for (; row < after.size(); ++row)
-            if (const auto found = after[row].instruction()) return found;
+std::string_view offset_in(std::string_view name) {
+    return name.substr(label_in(name).size());
+}
+
+// Only the code of a line, so that a new label, comment or spacing does not hide it.
+std::string code_at(const SourceMap& map, uint16_t address) {
+    std::vector<std::string> words = words_of(to_upper(split(map.text_at(address), ';').front()));
+    const std::string label = to_upper(map.label(address));
+    if (words.size() > 1 && (words[0] == label || words[0] == label + ':')) words.erase(words.begin());
+    return join(words, " ");
+}
+
+std::vector<uint16_t> instruction_addresses(const Image& image) {
+    std::vector<uint16_t> addresses;
+    for (const SourceLine& line : image.lines)
+        if (line.kind == SourceLine::Kind::instruction) addresses.push_back(line.address);
+    return addresses;
+}
+
+LineAnchor anchor_among(const std::vector<uint16_t>& addresses, size_t index, const SourceMap& map) {
+    LineAnchor anchor{map.name(addresses[index])};
+    for (size_t place = index; place <= index + 2 * kNeighbours; ++place) {
+        const bool exists = place >= kNeighbours && place - kNeighbours < addresses.size();
+        anchor.code.push_back(exists ? code_at(map, addresses[place - kNeighbours]) : "");
+    }
+    return anchor;
+}
+
+std::optional<LineAnchor> anchor_at(uint16_t address, const SourceMap& map) {
+    const std::vector<uint16_t> addresses = instruction_addresses(map.image());
+    const auto found = std::ranges::find(addresses, address);
+    if (found == addresses.end()) return std::nullopt;
+    return anchor_among(addresses, static_cast<size_t>(found - addresses.begin()), map);
+}
+
+// The offset and each neighbour that agree count one, and the label two. A line needs four, or all if its own code
+// differs, since every routine has an RTS.
+std::optional<uint16_t> find_anchor(const LineAnchor& wanted, const SourceMap& map) {
+    constexpr int kEnough = 4, kAll = 2 * kNeighbours + 3;
+    if (wanted.code.size() != 2 * kNeighbours + 1) return std::nullopt;
+    const std::vector<uint16_t> addresses = instruction_addresses(map.image());
+    std::optional<uint16_t> best;
+    int best_score = kEnough - 1;
+    for (size_t index = 0; index < addresses.size(); ++index) {
+        const uint16_t address = addresses[index];
+        if (map.name(address) != wanted.name && code_at(map, address) != wanted.code[kNeighbours]) continue;
+        const LineAnchor here = anchor_among(addresses, index, map);
+        int score = (label_in(here.name) == label_in(wanted.name) ? 2 : 0) +
+                    (offset_in(here.name) == offset_in(wanted.name) ? 1 : 0);
+        for (size_t place = 0; place < here.code.size(); ++place)
+            score += place != kNeighbours && here.code[place] == wanted.code[place] ? 1 : 0;
+        if (score <= best_score || (score < kAll && here.code[kNeighbours] != wanted.code[kNeighbours])) continue;
+        best = address;
+        best_score = score;
+    }
+    return best;
+}
+
+// The instruction on the line that this one has become, by a comparison of the two texts.
+std::optional<uint16_t> edited_line(const SourceLine& line, const SourceMap& from, const SourceMap& to) {
+    const auto texts = [](const std::vector<SourceMap::Row>& rows) {
+        std::vector<std::string_view> lines(rows.size());
+        std::ranges::transform(rows, lines.begin(), &SourceMap::Row::text);
+        return lines;
+    };
+    for (size_t file = 0; file < to.image().files.size(); ++file) {
+        if (to.image().files[file].path != from.image().files[line.file].path) continue;
+        const auto origins = match_lines(texts(from.rows(line.file)), texts(to.rows(file)));
+        const auto row = std::find(origins.begin(), origins.end(), static_cast<size_t>(line.line) - 1);
+        if (row != origins.end()) return to.rows(file)[static_cast<size_t>(row - origins.begin())].instruction();
     }
     return std::nullopt;
 }
 
+std::optional<uint16_t> relocated(std::optional<uint16_t> address, const SourceMap& from, const SourceMap& to) {
+    const SourceLine* line = address ? from.line_at(*address) : nullptr;
+    const std::optional<LineAnchor> anchor = line != nullptr ? anchor_at(*address, from) : std::nullopt;
+    if (!anchor) return std::nullopt;
+    const std::optional<uint16_t> edited = edited_line(*line, from, to);
+    if (edited && label_in(to.name(*edited)) == label_in(anchor->name)) return edited;
+    // When a routine moves, the comparison can take one RTS for another.
+    const std::optional<uint16_t> found = find_anchor(*anchor, to);
+    return found ? found : edited;
+}
+
+bool leads_to(const std::string& place, uint16_t address, const Image& image) try {
+    return parse_breakpoint(place, image).range.first == address;
+} catch (const Error&) {
+    return false;
+}
+
+// Throws Error if a name or its line is not there.
+Breakpoint awakened(Breakpoint breakpoint, const Debugger& debugger) {
+    const Image& image = debugger.image();
+    if (breakpoint.anchor && image.find_symbol(breakpoint.place) == nullptr) {
+        const std::optional<uint16_t> address = find_anchor(*breakpoint.anchor, debugger.map());
+        if (!address) throw Error("its line has gone");
+        if (!leads_to(breakpoint.place, *address, image)) breakpoint.place = debugger.map().name(*address);
+    }
+    return breakpoint.reread(breakpoint.text(), image);
+}
+
 }  // namespace
+
+std::optional<LineAnchor> anchor_of(const Breakpoint& breakpoint, const Debugger& debugger) {
+    if (breakpoint.kind != Breakpoint::Kind::execute || breakpoint.place.empty()) return std::nullopt;
+    return anchor_at(breakpoint.range.first, debugger.map());
+}
 
 std::vector<Breakpoint> carry_breakpoints(const Debugger& from, const std::vector<Breakpoint>& dormant, Debugger& to) {
     std::vector<Breakpoint> all = from.breakpoints();
     for (Breakpoint& each : all) {
-        if (each.kind != Breakpoint::Kind::execute || each.place.empty() ||
-            to.image().find_symbol(each.place) != nullptr)
-            continue;
-        if (const auto address = relocated(from, each.range.first, to)) each.place = to.map().name(*address);
+        std::optional<LineAnchor> anchor = anchor_of(each, from);
+        if (!anchor || to.image().find_symbol(each.place) != nullptr) continue;
+        const std::optional<uint16_t> address = relocated(each.range.first, from.map(), to.map());
+        each.place = address ? to.map().name(*address) : anchor->name;
+        if (!address) each.anchor = std::move(anchor);
     }
     all.insert(all.end(), dormant.begin(), dormant.end());
     const Stopwatch stopwatch = from.stopwatch();
-    to.set_stopwatch(relocated(from, stopwatch.from, to), relocated(from, stopwatch.to, to));
+    to.set_stopwatch(relocated(stopwatch.from, from.map(), to.map()), relocated(stopwatch.to, from.map(), to.map()));
     return wake_breakpoints(all, to);
 }
 
@@ -59,9 +143,11 @@ std::vector<Breakpoint> wake_breakpoints(const std::vector<Breakpoint>& dormant,
     std::vector<Breakpoint> senseless;
     for (const Breakpoint& each : dormant) {
         try {
-            debugger.add_breakpoint(each.reread(each.text(), debugger.image()));
+            Breakpoint awake = awakened(each, debugger);
+            if (std::ranges::count(debugger.breakpoints(), awake.text(), &Breakpoint::text) == 0)
+                debugger.add_breakpoint(std::move(awake));
         } catch (const Error&) {
-            senseless.push_back(each);
+            if (std::ranges::count(senseless, each.text(), &Breakpoint::text) == 0) senseless.push_back(each);
         }
     }
     return senseless;

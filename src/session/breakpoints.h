@@ -36,6 +36,12 @@ private:
     std::optional<Expression> expression_;
 };
 
+// Tells an instruction's line from all others, however the source is edited round it.
+struct LineAnchor {
+    std::string name;               // of its address, such as LOOP+4
+    std::vector<std::string> code;  // of its neighbours, with its own in the middle
+};
+
 struct Breakpoint {
     enum class Kind : uint8_t { execute, read, write, access, change };
 
@@ -46,6 +52,7 @@ struct Breakpoint {
     AddressRange range;
     Condition condition;
     bool enabled = true;
+    std::optional<LineAnchor> anchor;  // while it is away from its line
 
     uint32_t id = 0;     // given by Breakpoints::add()
     uint64_t since = 0;  // hits before this cycle do not count

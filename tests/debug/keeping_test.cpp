@@ -22,7 +22,7 @@ protected:
 
     Workspace open() const { return Workspace::open_for_editing({{path}, {}, {.call = "GO"}}); }
 
-    void change(const std::string& from, const std::string& to) {
+    void change(std::string_view from, const std::string& to) {
         source.replace(source.find(from), from.size(), to);
         write_file(path, source);
     }
@@ -154,7 +154,61 @@ TEST_F(Keeping, ABreakpointFindsItsLineAfterEditsElsewhere) {
     change(" DECA", " LDX #1\n deca ; down");
     use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP+6")); });
     change(" deca ; down", " SUBA #1");
-    use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP+6 (off)")); });
+    use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP+6")); });
+    change(" SUBA #1", "*SUBA #1");
+    use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), IsEmpty()); });
+    change("*SUBA #1", " SUBA #1");
+    use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP+6")); });
+}
+
+constexpr const char* kTwoRoutines = " ORG $100\nGO JSR ONE\n JMP TWO\nONE INCA\n INCA\n RTS\nTWO INCB\n DECA\n RTS\n";
+
+TEST_F(Keeping, ABreakpointNeverComesBackOnAnotherRoutinesTwinOfItsLine) {
+    change(source, kTwoRoutines);
+    use([](Workspace& workspace, Views&) { workspace.debugger().add_breakpoint("TWO+2"); });
+    change("TWO INCB\n", "TWO INCB\n NOP\n NOP\n NOP\n NOP\n");
+    use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), ElementsAre("TWO+6")); });
+    change(" DECA\n RTS", " DECA\n BRA TWO");
+    use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), ElementsAre("TWO+6")); });
+    change(" DECA\n BRA TWO", " WAI");
+    use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), IsEmpty()); });
+}
+
+TEST_F(Keeping, ABreakpointMovesWithItsRoutine) {
+    change(source, kTwoRoutines);
+    Workspace workspace = open();
+    workspace.debugger().add_breakpoint("TWO+2");
+    change("TWO INCB\n DECA\n RTS\n", "");
+    change("ONE INCA", "TWO INCB\n DECA\n RTS\nONE INCA");
+    workspace.documents()[0].buffer.reset(source);
+    workspace.rebuild();
+    EXPECT_THAT(breakpoints(workspace), ElementsAre("TWO+2"));
+}
+
+TEST_F(Keeping, ABreakpointWaitsWhileItsLineIsNotAssembled) {
+    for (const char* without : {"*DECA\n", "", " IF 0\n DECA\n ENDIF\n"}) {
+        Workspace workspace = open();
+        workspace.debugger().add_breakpoint("LOOP+3");
+        workspace.documents()[0].buffer.reset(std::string(source).replace(source.find(" DECA\n"), 6, without));
+        workspace.rebuild();
+        EXPECT_THAT(breakpoints(workspace), IsEmpty()) << without;
+        workspace.documents()[0].buffer.reset(source);
+        workspace.rebuild();
+        EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP+3")) << without;
+    }
+}
+
+TEST_F(Keeping, WhatWasAddedAmidEditsOutlastsDiscardingThem) {
+    use([this](Workspace& workspace, Views& views) {
+        workspace.documents()[0].buffer.reset(std::string(source).insert(source.find(" DECA\n"), " NOP\n"));
+        workspace.rebuild();
+        workspace.debugger().add_breakpoint("LOOP+4");
+        views.watched = {"N"};
+    });
+    use([](Workspace& workspace, Views& views) {
+        EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP+3"));
+        EXPECT_THAT(views.watched, ElementsAre("N"));
+    });
 }
 
 TEST_F(Keeping, OpeningFaultySourceLosesNoBreakpoint) {

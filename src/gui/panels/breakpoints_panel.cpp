@@ -33,6 +33,23 @@ bool draw_breakpoint(Context& context, size_t index) {
     return removed;
 }
 
+// Returns whether it has been removed, or retyped into one that makes sense.
+bool draw_dormant(Context& context, const Breakpoint& dormant) {
+    Debugger& debugger = context.debugger();
+    ImGui::PushID(&dormant);
+    const float width = ImGui::GetContentRegionAvail().x - chars(34);
+    const auto text = value_field("##text", dormant.text(), std::max(width, chars(12)), theme().dim);
+    const bool retyped = text && context.attempt([&] {
+        debugger.add_breakpoint(dormant.reread(with_hex_addresses(*text, debugger.image()), debugger.image()));
+    });
+    ImGui::SameLine();
+    const bool removed = ImGui::Button("Remove");
+    ImGui::SameLine();
+    label(dormant.anchor ? "waits for its line" : "waits for a name", theme().changed);
+    ImGui::PopID();
+    return retyped || removed;
+}
+
 class BreakpointsPanel {
 public:
     void operator()(Context& context) {
@@ -59,13 +76,8 @@ public:
             if (draw_breakpoint(context, index)) debugger.remove_breakpoint(index);
             ImGui::PopID();
         }
-        std::erase_if(context.workspace.dormant_breakpoints(), [](const Breakpoint& dormant) {
-            ImGui::PushID(&dormant);
-            caption(dormant.text() + "  (waits for a name that has gone)");
-            const bool removed = ImGui::Button("Remove");
-            ImGui::PopID();
-            return removed;
-        });
+        std::erase_if(context.workspace.dormant_breakpoints(),
+                      [&](const Breakpoint& dormant) { return draw_dormant(context, dormant); });
         ImGui::EndChild();
     }
 
