@@ -98,6 +98,19 @@ bool load_text(Program& program, const SourceFile& text, const std::string& byte
     return program.image.size() > 0;
 }
 
+// As `xxd -p` prints it. Raw bytes may be such text on purpose, so they are loaded as they are.
+void warn_if_bare_hex(Program& program, const SourceFile& file) {
+    constexpr std::string_view kDigits = "0123456789ABCDEFabcdef";
+    const auto is_hex_or_gap = [&](char c) {
+        return kDigits.find(c) != kDigits.npos || std::string_view(" \t\n,$").find(c) != kDigits.npos;
+    };
+    if (!is_raw_by_name(file.path) && trim(file.text).size() >= 8 && std::ranges::all_of(file.text, is_hex_or_gap))
+        add_warning(
+            program, {file.path},
+            "this looks like hex, but it has no addresses, so its characters are loaded; to load the bytes that "
+            "they spell, put an address such as '0100:' before the first");
+}
+
 std::string read_program_file(const std::string& name, const AssemblerOptions& options) {
     if (options.overlay)
         if (std::optional<std::string> text = options.overlay(name)) return *std::move(text);
@@ -173,12 +186,14 @@ Program load_program(const std::string& name, const LoadOptions& options) {
             throw Error({path}, "these records have addresses of their own; '@' is for raw bytes");
         if (!binary && !is_raw_by_name(path) && load_listing(program, source, options, own_address)) return program;
         program.image = read_raw(bytes, *own_address, path);
+        warn_if_bare_hex(program, source);
     } else if (binary && has_extension(path, {".cmd"})) {
         program.image = read_flex_binary(bytes, path);
     } else if (options.raw_address && (!format || is_raw_by_name(name))) {
         // --at is for the raw files among the programs, so it leaves alone whatever is plainly source or a listing.
         if (!binary && !is_raw_by_name(name) && load_text(program, source, bytes, options, true)) return program;
         program = {.name = name, .image = read_raw(bytes, *options.raw_address, name)};
+        warn_if_bare_hex(program, source);
     } else if (binary && (!format || is_raw_by_name(name)) &&
                (options.usual_raw_address || bytes.size() == kAddressSpace)) {
         program.image =

@@ -433,6 +433,28 @@ TEST(Dump, ChecksEachRowsSum) {
                 StartsWith(bytes + " | 1:18: the number after each row is taken for a checksum"));
 }
 
+TEST(Dump, WarnsOfALastRowOfAnotherShape) {
+    const std::string above = "0100 01 02 03 04\n0104 05 06 07 08\n", bytes = "0100: 01 02 03 04 05 06 07 08";
+    EXPECT_EQ(reading_of(above + "0108 09 0A\n"), bytes + " 09 0A");
+    EXPECT_THAT(reading_of(above + "0108 09    0B 0C\n"), HasSubstr("3:12: the gap before this byte is closed up"));
+    EXPECT_THAT(reading_of(above + "0108 09 0A 0B 0B 0C\n"), HasSubstr("3:18: this row has more bytes"));
+    EXPECT_THAT(reading_of("      0  1  2  3  4  5  6  7\nFFF8             E0 05 E0 D0\n"), HasSubstr("2:18: the gap"));
+    EXPECT_THAT(reading_of("FFF8 -- -- -- -- E0 05 E0 D0\n"), StartsWith("FFFC: E0 05 E0 D0 |"));
+}
+
+TEST(Dump, PassesOverTheSumsOfItsColumns) {
+    EXPECT_EQ(reading_of("Add  +0 +1 +2 +3 Sum\n0100 01 02 03 04 :0A\n0104 11 02 03 04 :1A\n--------------------\n"
+                         "Sum  12 04 06 08 :24\n"),
+              "0100: 01 02 03 04 11 02 03 04");
+}
+
+TEST(Dump, WithoutAddressesIsTextWithAWarning) {
+    const char* warning = "38 36 20 30 37 20 33 39 | 0:0: this looks like hex";
+    EXPECT_THAT(reading_of("86 07 39", {}, "p.lst@0x100"), HasSubstr(warning));
+    EXPECT_THAT(reading_of("86 07 39", {.raw_address = 0x100}), HasSubstr(warning));
+    EXPECT_THAT(reading_of("0100: 86 07 4A 26\nFD 39 01 02\n"), StartsWith("0100: 86 07 4A 26 FD 39 01 02"));
+}
+
 TEST(Dump, OfRandomBytesLoadsBack) {
     std::mt19937 random(1);
     for (int round = 0; round < 60; ++round) {

@@ -55,12 +55,44 @@ public:
                 if (is_dump_ && !row.address) check_place(row);
             }
         }
-        if (row.bytes.empty()) return;
+        if (row.bytes.empty()) {
+            if (is_dump_ && heads_columns(words)) take_heading(row, words);
+            return;
+        }
         if (row.address) byte_column_ = printed_column(row.text, row.bytes[0].at);
         next_ = row.address.value_or(next_) + static_cast<uint32_t>(row.bytes.size());
     }
 
+    // The next address shows when any other row has a byte too many or too few.
+    void check_last_row(std::span<Row> rows) const {
+        std::vector<Row*> last;  // from the end
+        for (auto row = rows.rbegin(); row != rows.rend() && last.size() < 3; ++row)
+            if (!row->bytes.empty()) last.push_back(&*row);
+        if (last.empty() || !last[0]->address || last[0]->is_offset) return;
+        Row& row = *last[0];
+        const size_t size = row.bytes.size();
+        if (last.size() == 3 && last[1]->bytes.size() == last[2]->bytes.size() && size > last[1]->bytes.size() &&
+            last[1]->bytes.size() >= 4)
+            return warn(row, "", row.bytes.back().at, "this row has more bytes than those above it; all are loaded");
+        std::vector<size_t> columns = heading_;
+        if (columns.empty() && last.size() > 1)
+            for (const Byte& byte : last[1]->bytes) columns.push_back(printed_column(last[1]->text, byte.at));
+        for (size_t index = 0; size < columns.size() && index < size; ++index)
+            if (printed_column(row.text, row.bytes[index].at) > columns[index] + 1)
+                return warn(row, "", row.bytes[index].at,
+                            "the gap before this byte is closed up; write -- for each byte that is left out");
+    }
+
 private:
+    void take_heading(Row& row, std::span<const Word> words) {
+        row.keyword = nullptr;  // "Add" is short for the address
+        heading_.clear();
+        for (const Word& word : words)
+            if (const std::string_view text = unpunctuated(word.text);
+                is_hex(text) && number_of(text) == heading_.size())
+                heading_.push_back(word.column);
+    }
+
     // In a listing, a second address starts a statement whose opcode agrees. In a dump it may as well be two bytes, so
     // it takes two of three signs: it stands apart, it is not written as the bytes are, and it follows on.
     void check_for_second_column(Row& row, std::span<const Word> words) {
@@ -148,6 +180,7 @@ private:
     const bool is_dump_;
     uint32_t next_ = 0;  // the address after the last bytes
     size_t byte_column_ = 0;
+    std::vector<size_t> heading_;              // the columns of 0, 1, 2 and so on
     std::unordered_set<uint32_t> right_ends_;  // where a second column of the row above would lead
 };
 
@@ -167,6 +200,7 @@ void check_leftovers(std::vector<Row>& rows, bool is_dump) {
         if (!is_dump && index > 0 && index + 1 < rows.size() && repeats_its_byte(rows[index - 1], row, rows[index + 1]))
             row.bytes.pop_back();
     }
+    if (is_dump) audit.check_last_row(rows);
 }
 
 }  // namespace phi2::listing

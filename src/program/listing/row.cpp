@@ -121,6 +121,10 @@ void read_without_address(Row& row, std::span<const Word> words, const Layout& l
     const Word& first = words[0];
     const bool like_address = first.text.size() >= 3 && is_nearly_hex(first.text.substr(0, first.text.find(':')));
     if (first.text[0] == '*' || !plainly_has_bytes(rest, words.subspan(1), like_address ? 1 : 4)) return;
+    if (assembler::is_word_of(first.text, "SUM SUM: TOTAL TOTAL:")) {  // of each column, as magazines print them
+        row = {};
+        return;
+    }
     row = rest;
     row.bytes.clear();
     row.error = like_address && !is_hex(first.text)
