@@ -25,6 +25,18 @@ TEST(Habits, PassTheirCases) {
     }
 }
 
+TEST(Habits, ThatLoseAValueGetAWarning) {
+    expect_messages(
+        {{"guess motorola", " CMPA #'\tIS IT A SPACE?", "81 09\nt.asm:1:8: warning: this character is a tab"},
+         {"guess motorola", " LDAA #1  GET ONE\n LDAA X 5", "t.asm:2:9: warning: this is a comment"},
+         {"guess motorola", " LDAA #1  GET ONE\n LDX #$A0 00", "t.asm:2:11: warning: this is a comment"}});
+    expect_bytes({{"guess motorola", " LDAA #1  GET ONE\n LDAB #$0A  10", "86 01 C6 0A"}});
+}
+
+TEST(Habits, NumberedLinesNeedNoIndentation) {
+    expect_bytes({{"guess", "10 ORG 0\n20 GO LDA A #1\n30 INX\n40 BNE GO\n50 SWI\n60 END\n", "86 01 08 26 FB 3F"}});
+}
+
 TEST(Text, IsNoSizeCountOrAddress) {
     for (const char* source : {" DS \"OK\"", " RMB 'A'", " BSZ \"OK\"+1", " DS.W (\"A\")", " .FILL \"AB\",1",
                                " FCB [\"A\"]1", " ALIGN 'A'", " REPT \"A\"\n ENDM", " ORG \"GO\"", " PHASE \"GO\"",
@@ -175,8 +187,11 @@ TEST(A09, HasTextConstants) {
     const AssemblerOptions dated{.defines = {{"AT", 0x200}, {"DAY", 612}, {"TIME", 0}},
                                  .define_texts = {{"AT", "$200"}, {"DAY", "0612"}, {"TIME", "1:2"}}};
     EXPECT_EQ(outcome_of(" ORG &AT\n FCC '&DAY&TIME'", dated), "0200: 30 36 31 32 31 3A 32");
-    EXPECT_THAT([&] { assemble({"t.asm", " FCB TIME"}, dated); },
-                testing::ThrowsMessage<Error>(testing::HasSubstr("-D TIME must be a whole number")));
+    EXPECT_THAT(
+        [&] {
+            assemble({"t.asm", " FCB TIME"}, dated);
+        },
+        testing::ThrowsMessage<Error>(testing::HasSubstr("-D TIME must be a whole number")));
     expect_messages({{"guess", " ORG &START", "there is no text constant 'START'"},
                      {"guess", "N TEXT 5", "05\nt.asm:1:3: warning: this stores bytes"},
                      {"guess", "P TEXT &Q\nQ TEXT &P\n FCB &Q", "there is no text constant 'Q'"},

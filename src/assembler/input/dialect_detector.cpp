@@ -138,7 +138,7 @@ private:
             stated = find_dialect("sb");
         if (is_prefix_word(statement.label)) prefix_labels_.insert(statement.label);
         if (statement.keyword == nullptr) return;
-        if (statement.label.empty()) ++(statement.operation_at() == syntax_.layout.margin ? unindented_ : indented_);
+        if (statement.label.empty()) ++(statement.is_flush_left ? unindented_ : indented_);
         if (statement.label == "*" || statement.label == "$") {
             note(kStarOrigin);
         } else if (!statement.label.empty() && !Cursor{statement.label}.at_name()) {

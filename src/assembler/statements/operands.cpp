@@ -32,6 +32,8 @@ Value Operands::value(Cursor& cursor, int64_t significant) {
     const Cursor start = cursor;
     const Value result = evaluate(cursor, context_.dialect(), *this);
     if (!result.known || context_.pass_number == 1) return result;
+    if (cursor.since(start.at).ends_with("'\t") && result.number == '\t')
+        context_.warn(cursor.at - 2, "this character is a tab, $09; if it was once a space, write $20");
     const bool warned = context_.syntax().guessed && compare_with_rivals(start, cursor, result, significant);
     if (context_.dialect().free_form) return result;
     compare_with_words(start, cursor, result, significant);
@@ -260,7 +262,9 @@ void Operands::end(const Cursor& cursor, bool had_operand) {
     const bool continues = had_operand && (next.peek() == ',' || (next.peek() == '+' && !syntax.guessed)) &&
                            classify_tail(cursor) == Tail::operand;
     const Lookalike lookalike = classify_comment(next);
-    const bool suspect = lookalike == Lookalike::code || (lookalike == Lookalike::value && !syntax.unmarked_comments);
+    const bool is_close = had_operand && next.at == cursor.at + 1 && cursor.peek() == ' ' && !is_lone_index(next);
+    const bool suspect =
+        lookalike == Lookalike::code || (lookalike == Lookalike::value && (is_close || !syntax.unmarked_comments));
     if (!continues && !suspect) return;
     if (!had_operand) return context_.warn(next.at, "this is a comment, since the operation takes no operand");
     warn_of_comment(next.at);

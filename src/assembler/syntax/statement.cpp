@@ -86,7 +86,7 @@ Statement split_statement(std::string_view line, const Layout& layout,
         cursor.take_while([](char c) { return is_digit(c) || c == '.'; });
         if (!cursor.take(' ')) cursor.take('=');
     }
-    const bool first_column = !is_blank(cursor.peek());
+    const bool first_column = statement.is_flush_left = !is_blank(cursor.peek());
     cursor.skip_blanks();
 
     const size_t start = cursor.at;

@@ -33,6 +33,7 @@ struct Statement {
     Cursor operands;                   // at the first character after the blanks
     bool star_comment = false;
     bool colon = false;
+    bool is_flush_left = false;  // but for a margin or a line number
 
     bool is(auto... any) const { return keyword != nullptr && keyword->is(any...); }
     size_t offset_of(std::string_view part) const { return static_cast<size_t>(part.data() - operands.line.data()); }
