@@ -15,10 +15,10 @@ if(PROJECT_IS_TOP_LEVEL)
     # -O3 builds more slowly and emulates no faster.
     string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
     set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-    # Compiling a folder at a time is several times quicker, but a compiler cache does better file by file.
-    if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
-        option(CMAKE_UNITY_BUILD "Compile each folder as one file" ON)
-    endif()
+endif()
+# Compiling a folder at a time is several times quicker, but a compiler cache does better file by file.
+if(NOT DEFINED CMAKE_UNITY_BUILD AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_UNITY_BUILD ON)
 endif()
 
 include(GNUInstallDirs)

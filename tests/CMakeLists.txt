@@ -13,6 +13,14 @@ target_compile_definitions(phi2_test_support PRIVATE
     PHI2_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PHI2_BINARY="${binary}" PHI2_GUI=$<BOOL:${PHI2_GUI}>)
 target_link_libraries(phi2_test_support PUBLIC phi2_engine GTest::gmock_main ZLIB::ZLIB)
 
+# Reading GoogleTest's headers would be a third of each test program's build.
+add_library(phi2_test_headers OBJECT EXCLUDE_FROM_ALL "${CMAKE_CURRENT_BINARY_DIR}/headers.cpp")
+file(CONFIGURE OUTPUT headers.cpp CONTENT "")
+phi2_configure(phi2_test_headers)
+target_compile_options(phi2_test_headers PRIVATE -O0)
+target_link_libraries(phi2_test_headers PRIVATE phi2_test_support)
+target_precompile_headers(phi2_test_headers PRIVATE <gmock/gmock.h> <fmt/core.h> <nlohmann/json.hpp> <chrono> <deque> <filesystem> <random> <span>)
+
 # One test program for each folder of src/, such as cpu_tests.
 add_custom_target(tests DEPENDS phi2)
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
@@ -28,6 +36,9 @@ foreach(folder IN LISTS folders)
     # Tests spend their time in the product, so optimising them only slows the build.
     target_compile_options(${folder}_tests PRIVATE -O0)
     target_link_libraries(${folder}_tests PRIVATE phi2_test_support)
+    if(NOT folder STREQUAL "gui")  # SDL's options differ
+        target_precompile_headers(${folder}_tests REUSE_FROM phi2_test_headers)
+    endif()
     add_dependencies(tests ${folder}_tests)
     add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1 --gtest_filter=-*NamedInTheEnvironment)
     # A test that skips itself counts as a failure, and so does a program that runs none.
