@@ -191,6 +191,7 @@ void RomEditor::unpatch(AddressRange range) {
 }
 
 std::string RomEditor::save_image(uint16_t address, const std::string& path) {
+    stamps_.reset();  // so that notes which cannot be read are an error again
     check_files();
     workspace_.check_output(path);
     const Image& whole = notebook().program().image;
@@ -210,6 +211,7 @@ std::string RomEditor::save_image(uint16_t address, const std::string& path) {
 
 // The source comes first, since it can go where the notes cannot.
 void RomEditor::save_source(const std::string& path) {
+    stamps_.reset();
     check_files();
     text();
     workspace_.check_output(path);

@@ -40,7 +40,7 @@ void Dialogs::ask_for_text(std::string title, std::string question, std::string 
             action(typed);
         } catch (const Error& error) {
             ask_for_text(title, question, typed, action);
-            question_ += "\n\n" + error.message();
+            question_ += "\n\n" + (error.place().line > 0 ? error.what() : error.message());
         }
     };
 }

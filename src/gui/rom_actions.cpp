@@ -108,6 +108,12 @@ std::string rom_stem(const Notebook::Rom& rom) {
     return name.substr(0, name.rfind('.'));
 }
 
+// A patch may have been left out.
+void say_saved(Context& context, const std::string& what) {
+    const std::vector<Diagnostic>& warnings = context.workspace.launch().notebook->warnings();
+    context.say("Saved " + what + (warnings.empty() ? "" : ", but " + warnings[0].message), !warnings.empty());
+}
+
 void save_patched_image(Context& context) {
     const uint16_t address = rom_desk(context).cursor.address();
     const Notebook::Rom& rom = rom_at(context, address);
@@ -116,7 +122,7 @@ void save_patched_image(Context& context) {
                                         [&context, address](const std::string& path) {
                                             const std::string format =
                                                 rom_desk(context).editor.save_image(address, path);
-                                            context.say(fmt::format("Saved {} as {}", path, format));
+                                            say_saved(context, path + " as " + format);
                                         });
 }
 
@@ -125,7 +131,7 @@ void save_commented_source(Context& context) {
                                         rom_stem(rom_at(context, rom_desk(context).cursor.address())) + ".asm",
                                         [&context](const std::string& path) {
                                             rom_desk(context).editor.save_source(path);
-                                            context.say("Saved " + path);
+                                            say_saved(context, path);
                                         });
 }
 

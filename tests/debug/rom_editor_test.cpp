@@ -135,6 +135,14 @@ TEST_F(RomEditing, SavesThePatchedImageInEachFormatButNotOverTheRom) {
         EXPECT_THROW(editor.save_image(0xFFD0, wrong), Error) << wrong;
 }
 
+TEST_F(RomEditing, SavesNothingFromNotesThatCannotBeRead) {
+    editor.patch({0xFFD7, {0x55}});
+    scratch.write("rom.bin.notes", file() + "<<<<<<< ours\n");
+    EXPECT_THROW(editor.check_files(), Error);
+    EXPECT_THROW(editor.save_image(0xFFD0, scratch.path("p.bin")), Error);
+    EXPECT_THROW(editor.save_source(scratch.path("p.asm")), Error);
+}
+
 TEST_F(RomEditing, KeepsWhatOthersWroteMeanwhile) {
     editor.name(0xFFD0, "RESET");
     scratch.write("rom.bin.notes", file() + "# from a friend\nFFD7 patch 55 was 72\n");

@@ -63,9 +63,11 @@ private:
             ImGui::SetWindowFocus();
             ImGui::SetKeyboardFocusHere();
         }
-        if (entry_field("##go", "Go to an address or a symbol", target_, px(240), true))
+        if (entry_field("##go", "Go to an address or a symbol", target_, px(240), true)) {
             desk.focus_wanted =
                 trim(target_).empty() || context.attempt([&] { context.code_to_show = desk.editor.resolve(target_); });
+            if (desk.focus_wanted) target_.clear();
+        }
         if (!takes_notes(context.workspace)) return;
         ImGui::SameLine();
         const AddressRange range = desk.cursor.selection(desk.editor.last_text());
