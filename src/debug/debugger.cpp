@@ -34,6 +34,11 @@ std::string plain_place(const SourceMap& map, AddressRange range) {
 
 }  // namespace
 
+void Debugger::pause() {
+    goal_ = {};
+    timeline_.resume_profile();
+}
+
 void Debugger::settle(std::string notice) {
     pause();
     notice_ = std::move(notice);
@@ -80,6 +85,7 @@ void Debugger::pursue(Goal goal) {
 }
 
 void Debugger::step_over() {
+    pause();
     const bool begun = !machine().at_instruction();
     const std::optional<Fetch>& latest = timeline_.counters().profiler.latest();
     const Registers registers = machine().registers();
@@ -91,9 +97,10 @@ void Debugger::step_over() {
 }
 
 void Debugger::step_out() {
+    pause();
     const std::vector<CallStack::Frame>& stack = profile().stack;
-    const bool entry_known =
-        stack.size() > 1 || (calling() && timeline_.origin() == session_.first_cycle() && !stack.empty());
+    const bool entry_known = stack.size() > 1 || (calling() && timeline_.origin() == session_.first_cycle() &&
+                                                  !timeline_.counters().profiled_from && !stack.empty());
     pursue({.kind = Goal::Kind::returned, .place = entry_known ? stack.back().sp : machine().registers().sp});
 }
 
@@ -128,17 +135,21 @@ Outcome Debugger::reason_to_stop(const Outcome& outcome) const {
     return outcome_of(machine());
 }
 
-void Debugger::advance(uint64_t cycles) {
+void Debugger::advance(uint64_t cycles, bool profiled) {
+    profiled = profiled || !running_freely() || timeline_.counters().stopwatch.is_set();
+    const bool seeks_interrupt = goal_.kind == Goal::Kind::interrupt;
     for (const uint64_t until = now() + std::min(cycles, kNever - now()); running() && now() < until;) {
         const uint64_t old_end = timeline_.end();
         const std::optional<Fetch> previous = timeline_.counters().profiler.latest();
-        const Timeline::Progress progress = timeline_.advance(until);
+        const Timeline::Progress progress = timeline_.advance(until, profiled);
         const std::optional<uint64_t> reached = goal_within(progress.fetches, previous);
         if (reached && *reached < now()) {
             timeline_.retract(*reached, old_end);
-            return settle();
+            settle();
+        } else if (const Outcome outcome = reason_to_stop(progress.outcome); reached || outcome) {
+            settle(outcome);
         }
-        if (const Outcome outcome = reason_to_stop(progress.outcome); reached || outcome) settle(outcome);
+        if (reached && seeks_interrupt && notice_.empty()) notice_ = "Stopped in an interrupt's handler";
     }
 }
 
@@ -159,6 +170,7 @@ void Debugger::back_cycle() {
 }
 
 void Debugger::back_instruction() {
+    pause();
     if (now() == timeline_.begin()) return back_cycle();
     const std::optional<Fetch>& latest = timeline_.counters().profiler.latest();
     seek(latest ? latest->cycle : 0);

@@ -48,10 +48,11 @@ public:
     void step_out();
     void run_to(uint16_t address) { pursue({.kind = Goal::Kind::address, .place = address}); }
     void run_to_interrupt() { pursue({Goal::Kind::interrupt}); }  // to its handler: IRQ, NMI or SWI
-    void pause() { goal_ = {}; }
+    void pause();
     bool running() const { return goal_.kind != Goal::Kind::none; }
     bool running_freely() const { return goal_.kind == Goal::Kind::for_ever; }
-    void advance(uint64_t cycles);
+    // See Timeline::advance(). Steps and the stopwatch need the profile, and get it whatever is asked.
+    void advance(uint64_t cycles, bool profiled = true);
     void advance_instruction();
 
     // Going back, or anywhere in the history.

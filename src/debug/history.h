@@ -15,6 +15,7 @@ namespace phi2 {
 // What has been counted so far. It goes back in time with the machine.
 struct Counters {
     Profiler profiler;
+    std::optional<uint64_t> profiled_from;  // if earlier cycles were run without the profiler
     Stopwatch stopwatch;
     std::vector<std::pair<uint32_t, uint64_t>> hits;  // by Breakpoint::id
     std::vector<uint64_t> emitted;                    // bytes of output, by port

@@ -10,12 +10,12 @@ namespace {
 constexpr double kFrameSeconds = 1.0 / 60, kRateSeconds = 0.5;
 
 // Returns whether all of the cycles were run.
-bool advance_for_a_slice(Debugger& debugger, uint64_t cycles) {
+bool advance_for_a_slice(Debugger& debugger, uint64_t cycles, bool profiled = true) {
     using Clock = std::chrono::steady_clock;
     const auto deadline = Clock::now() + std::chrono::duration<double>(Pacer::kSliceSeconds);
     do {  // at least once, however busy the host is
         const uint64_t part = std::min<uint64_t>(cycles, 50'000);
-        debugger.advance(part);
+        debugger.advance(part, profiled);
         cycles -= part;
     } while (cycles > 0 && debugger.running() && Clock::now() < deadline);
     return cycles == 0;
@@ -43,7 +43,7 @@ double Pacer::advance(Debugger& debugger, const Speed& speed, double seconds) {
     pace_.count(due);
     double sleep = 0;
     if (!debugger.running_freely() || rate == 0) {
-        advance_for_a_slice(debugger, kNever);
+        advance_for_a_slice(debugger, kNever, speed.profiled);
     } else if (speed.instructions_per_second > 0) {
         for (uint64_t done = 0; done < due; ++done) debugger.advance_instruction();
         sleep = pace_.seconds_until_due();

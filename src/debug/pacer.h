@@ -13,18 +13,20 @@ struct Speed {
     std::string_view name;
     double instructions_per_second = 0;
     double times_clock = 0;  // with both at 0, there is no limit
+    bool profiled = true;
 };
 
-inline constexpr std::array<Speed, 9> kSpeeds{{{"1 instruction/s", 1},
-                                               {"5 instructions/s", 5},
-                                               {"30 instructions/s", 30},
-                                               {"1/1000 clock", 0, 0.001},
-                                               {"1/100 clock", 0, 0.01},
-                                               {"1/10 clock", 0, 0.1},
-                                               {"Real clock", 0, 1},
-                                               {"10 x clock", 0, 10},
-                                               {"Unlimited"}}};
-inline constexpr size_t kRealSpeed = 6, kUnlimitedSpeed = kSpeeds.size() - 1;
+inline constexpr std::array<Speed, 10> kSpeeds{{{"1 instruction/s", 1},
+                                                {"5 instructions/s", 5},
+                                                {"30 instructions/s", 30},
+                                                {"1/1000 clock", 0, 0.001},
+                                                {"1/100 clock", 0, 0.01},
+                                                {"1/10 clock", 0, 0.1},
+                                                {"Real clock", 0, 1},
+                                                {"10 x clock", 0, 10},
+                                                {"Unlimited"},
+                                                {"Turbo: no profile", 0, 0, false}}};
+inline constexpr size_t kRealSpeed = 6, kUnlimitedSpeed = 8, kTurboSpeed = 9;
 std::vector<std::string> speed_names();
 
 class Pacer {

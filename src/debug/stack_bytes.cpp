@@ -18,7 +18,8 @@ std::vector<StackItem> stack_items(Debugger& debugger) {
     if (machine.returned()) return {};
     for (size_t depth = frames.size(); depth-- > 0;) {
         const CallStack::Frame& frame = frames[depth];
-        if (frame.entry == Entry::start && !debugger.calling()) continue;
+        if (frame.entry == Entry::start && (!debugger.calling() || debugger.timeline().counters().profiled_from))
+            continue;
         while (is_above(frame.sp, below) && items.size() < kMostItems)
             add(1, "pushed by " + debugger.map().name(frame.address));
         if (items.size() >= kMostItems) return items;

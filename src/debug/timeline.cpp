@@ -27,11 +27,15 @@ void Timeline::record_output(size_t port, uint8_t value, uint64_t cycle) {
     ++log.first;
 }
 
-Timeline::Progress Timeline::advance(uint64_t until) {
+Timeline::Progress Timeline::advance(uint64_t until, bool profiled) {
     const uint64_t checkpoint = history_.next_checkpoint_after(now());
-    until = std::min({until, now() + kProgressCycles, checkpoint, history_.next_edit_after(now())});
+    until = std::min({until, profiled ? now() + kProgressCycles : kNever, checkpoint, history_.next_edit_after(now())});
     fetches_.clear();
-    Progress progress{session_.advance(until, &fetches_), fetches_};
+    Progress progress{session_.advance(until, profiled ? &fetches_ : nullptr), fetches_};
+    if (!profiled) {
+        if (counters_.profiler.latest()) counters_.profiler = {};
+        counters_.profiled_from = now();
+    }
     counters_.profiler.add(fetches_, machine_);
     if (counters_.stopwatch.is_set())
         for (const Fetch& fetch : fetches_)
@@ -46,6 +50,13 @@ Timeline::Progress Timeline::advance(uint64_t until) {
     end_ = std::max(end_, now());
     ++revision_;
     return progress;
+}
+
+void Timeline::resume_profile() {
+    const uint64_t cycle = now();
+    if (counters_.profiled_from != cycle || cycle == begin()) return;
+    restore(history_.checkpoint_at(cycle - 1));
+    while (now() < cycle) advance(cycle);
 }
 
 void Timeline::restore(const Checkpoint& checkpoint) {

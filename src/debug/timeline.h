@@ -50,8 +50,11 @@ public:
         Outcome outcome;
         std::span<const Fetch> fetches;  // valid until the next move
     };
-    // Goes some of the way to `until`, and at least one cycle.
-    Progress advance(uint64_t until);
+    // Goes some of the way to `until`, and at least one cycle. Unless `profiled`, it is several times as fast, but it
+    // gives no fetches, and the profile begins again.
+    Progress advance(uint64_t until, bool profiled = true);
+    // If the profile is empty for that reason, it gets the cycles since the last checkpoint.
+    void resume_profile();
     // Goes to any cycle from begin() on, without stopping at breakpoints.
     void seek(uint64_t cycle);
     // Takes back the part of the last advance from `cycle` on. `old_end` is end() before that advance.

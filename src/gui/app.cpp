@@ -27,7 +27,7 @@ constexpr double kSecondsBetweenChecks = 0.25, kSecondsBetweenFrames = 1.0 / 60;
 constexpr std::chrono::milliseconds kQuietSpell{400};  // after the last edit, before it reassembles
 constexpr std::chrono::seconds kShortSweep{5};         // a screenshot waits this long
 // A program that runs flat out gets this many seconds for each that drawing takes, up to a limit for one frame.
-constexpr double kRunPerDraw = 6, kLongestFrameSeconds = 0.25;
+constexpr double kRunPerDraw = 6, kLongestFrameSeconds = 1;
 
 double seconds_now() {
     return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -162,6 +162,7 @@ private:
             if (event.type == SDL_SYSWMEVENT) continue;
             take(event);
             any = stale_ = unsettled_ = true;
+            if (event.type == SDL_KEYDOWN || event.type == SDL_MOUSEBUTTONUP) hasten_paint();
             if (context_.quitting) break;
         }
         return any;
@@ -268,6 +269,9 @@ private:
         return false;
     }
 
+    // While a program runs flat out, the next frame may be a second away.
+    void hasten_paint() { next_paint_ = std::min(next_paint_, seconds_now() + 2 * kSecondsBetweenFrames); }
+
     void notice_movement() {
         if (std::exchange(cycle_, context_.debugger().now()) == context_.debugger().now()) return;
         context_.cursor.reset();
@@ -284,7 +288,10 @@ private:
         flat_out_ = sleep == 0 && context_.debugger().running();
         notice_movement();
         if (!survives([&] { player_.follow(context_); })) context_.sound_wanted = false;
-        if (was_running && !context_.debugger().running()) stale_ = unsettled_ = true;
+        if (was_running && !context_.debugger().running()) {
+            stale_ = unsettled_ = true;
+            hasten_paint();
+        }
         if (now < next_check_) return;
         next_check_ = now + kSecondsBetweenChecks;
         keep_work();

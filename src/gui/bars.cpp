@@ -140,6 +140,10 @@ void draw_status(Context& context) {
     };
     part(context.message, context.message_is_error ? theme().error : theme().good);
     part(debugger.notice(), theme().changed);
+    if (const std::optional<uint64_t> from = debugger.timeline().counters().profiled_from)
+        part(from == debugger.now() ? "Turbo counts nothing."
+                                    : "Counts and calls start at cycle " + with_commas(*from) + '.',
+             theme().changed);
     if (context.is_racing()) {
         part("Running. F5 pauses.", theme().dim);
     } else if (debugger.image().size() == 0 && !context.workspace.documents().empty()) {

@@ -64,15 +64,16 @@ Debugger endless_debugger(const char* source) {
     return Debugger({std::move(program), std::move(machine)});
 }
 
-void debugger_run(benchmark::State& state, const char* source, const char* breakpoint = "") {
+void debugger_run(benchmark::State& state, const char* source, const char* breakpoint = "", bool profiled = true) {
     constexpr uint64_t kCycles = 1'000'000;
     Debugger debugger = endless_debugger(source);
     if (*breakpoint != '\0') debugger.add_breakpoint(breakpoint);
     debugger.run();
-    while (state.KeepRunning()) debugger.advance(kCycles);
+    while (state.KeepRunning()) debugger.advance(kCycles, profiled);
     state.counters["cycles"] = benchmark::Counter(static_cast<double>(debugger.now()), benchmark::Counter::kIsRate);
 }
 BENCHMARK_CAPTURE(debugger_run, with_history, kEveryAngle);
+BENCHMARK_CAPTURE(debugger_run, turbo, kEveryAngle, "", false);
 BENCHMARK_CAPTURE(debugger_run, writes_everywhere, kWritesEverywhere);
 BENCHMARK_CAPTURE(debugger_run, code_everywhere, kCodeEverywhere);
 BENCHMARK_CAPTURE(debugger_run, condition_in_loop, kEveryAngle, "CYCLE if X == 1");

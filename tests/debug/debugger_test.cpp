@@ -339,6 +339,43 @@ TEST(Speeds, AShortRunIsOverAtOnceEvenStraightAfterAnother) {
     }
 }
 
+TEST(Turbo, RunsAndStopsAsEverButProfilesOnlyTheEnd) {
+    // Some stops fall on a checkpoint, and some on none.
+    for (const uint64_t cycles : {3 * History::kInterval, 3 * History::kInterval + 1001}) {
+        Debugger usual = debug_source(kEcho, {.machine = "sbc6800"}),
+                 turbo = debug_source(kEcho, {.machine = "sbc6800"});
+        for (Debugger* debugger : {&usual, &turbo}) {
+            debugger->add_breakpoint("TALLY hit 50000");
+            debugger->input(0, &ByteStream::type, "AB");
+            debugger->run();
+            debugger->advance(cycles, debugger == &usual);
+            debugger->back_instruction();
+        }
+        EXPECT_EQ(turbo.machine().snapshot(), usual.machine().snapshot());
+        EXPECT_EQ(turbo.timeline().counters().emitted, usual.timeline().counters().emitted);
+        EXPECT_FALSE(usual.timeline().counters().profiled_from);
+        EXPECT_EQ(turbo.timeline().counters().profiled_from,
+                  (turbo.now() - 1) / History::kInterval * History::kInterval);
+        for (Debugger* debugger : {&usual, &turbo}) {
+            debugger->run();
+            debugger->advance(kNever, debugger == &usual);
+        }
+        EXPECT_EQ(turbo.now(), usual.now());
+        EXPECT_EQ(turbo.breakpoints()[0].hits, 50'000U);
+        turbo.seek(1000);
+        usual.seek(1000);
+        EXPECT_EQ(turbo.profile().cycles, usual.profile().cycles);
+    }
+}
+
+TEST(Turbo, LeavesTheStopwatchItsLaps) {
+    Debugger debugger = debug_byte1979();
+    debugger.set_stopwatch(kCycleLabel, kCycleLabel);
+    debugger.run();
+    debugger.advance(kNever, false);
+    EXPECT_EQ(debugger.stopwatch().laps.count, 25U);
+}
+
 TEST(TerminalPanel, TheScreenGoesBackInTimeWithTheMachine) {
     Debugger debugger = debug_source(kEcho, {.machine = "sbc6800"});
     TerminalScreen screen;

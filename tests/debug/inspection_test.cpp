@@ -143,6 +143,7 @@ TEST(RunToInterrupt, StopsAtEachHandlersFirstInstruction) {
     Debugger debugger = debug_source(kNested);
     debugger.run_to_interrupt();
     EXPECT_EQ(place_of_pc(debugger), "SERVE");
+    EXPECT_EQ(debugger.notice(), "Stopped in an interrupt's handler");
     debugger.run_to_interrupt();
     EXPECT_TRUE(debugger.running());
     debugger.set_pin(Pin::irq, false);

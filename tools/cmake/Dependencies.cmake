@@ -125,6 +125,8 @@ function(phi2_build_sdl2)
         file(GLOB files ${folders})
         phi2_library(sdl2 HEADERS "${source}/include" FILES ${files})
         target_compile_options(phi2_sdl2 PRIVATE -fwrapv-pointer)  # its checks for overflow count on that
+        # Without a graphics card, it takes most of each frame.
+        set_source_files_properties("${source}/src/render/software/SDL_triangle.c" PROPERTIES COMPILE_OPTIONS -O2)
         return()
     endif()
     set(SDL2_DISABLE_INSTALL ON)
