@@ -231,6 +231,11 @@ bool Workspace::has_unsaved_edits() const {
     return std::any_of(documents_.begin(), documents_.end(), [](const Document& each) { return each.is_unsaved(); });
 }
 
+Document* Workspace::first_unsaved() {
+    const auto found = std::ranges::find_if(documents_, &Document::is_unsaved);
+    return found == documents_.end() ? nullptr : &*found;
+}
+
 uint64_t Workspace::revision() const {
     uint64_t sum = 0;
     for (const Document& document : documents_) sum += document.buffer.revision();

@@ -47,6 +47,7 @@ public:
     std::vector<SourceFile> sources();
     decltype(AssemblerOptions::overlay) overlay();
     bool has_unsaved_edits() const;
+    Document* first_unsaved();  // or null
     // As Document::save_as(). If it is one of the programs, the new file takes its place, and they are rebuilt.
     bool save_as(Document& document, const std::string& path);
     // Throws Error if `path` is one of the program's files, other than `document`'s own.
@@ -72,7 +73,7 @@ public:
 
     // Adds the launch's. While there are errors they are dormant, and otherwise a faulty one throws Error.
     void add_launch_breakpoints(const Launch& launch);
-    // Breakpoints that name a symbol which has gone. They come back when it does.
+    // Breakpoints whose line or symbol has gone. They come back when it does.
     std::vector<Breakpoint>& dormant_breakpoints() { return dormant_; }
 
 private:

@@ -30,6 +30,7 @@ struct EditorState {
     std::vector<Destination> listed, shown;  // before the filter, and after it
     size_t chosen = 0;
 
+    bool caret_is_cursor = false;  // from when the user moves it until the program moves
     Jumps jumps;
     bool jumped = false;  // the caret may be far out of sight, and should come in with the lines round it
 

@@ -192,7 +192,14 @@ void offer_recovery(Context& context, Recovery& recovery, std::vector<RecoveryCo
 
 void save_source(Context& context) {
     if (context.workspace.documents().empty()) throw Error("this program has no source to save");
-    save_in_place(context, context.workspace.documents()[context.document], nullptr);
+    // A run may have brought another file to the front since the user's edit.
+    Document& shown = context.workspace.documents()[context.document];
+    Document* const edited = shown.is_unsaved() ? nullptr : context.workspace.first_unsaved();
+    save_in_place(context, edited != nullptr ? *edited : shown, [&context] {
+        if (const Document* other = context.workspace.first_unsaved())
+            context.say(fmt::format("{}. {} has edits too: Ctrl+S again saves them.", context.message,
+                                    file_name(other->path())));
+    });
 }
 
 void save_source_as(Context& context) {

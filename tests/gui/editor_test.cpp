@@ -92,6 +92,23 @@ TEST_F(Editor, AddressesAndBreakpointsStayOnTheirLinesThroughAnError) {
     EXPECT_EQ(machine().registers().pc, 0x103);
 }
 
+TEST_F(Editor, ALineWithoutCodeTakesNoBreakpoint) {
+    edit("SAVE MACRO\n PSHA\n ENDM\nGO SAVE\n RTS\n");
+    keys("ctrl+Home Down F9");
+    EXPECT_TRUE(context().debugger().breakpoints().empty());
+    EXPECT_THAT(text(), HasSubstr("no instruction of its own"));
+}
+
+TEST_F(Editor, SavingFindsEditsInAFileThatIsNotShown) {
+    scratch.write("b.inc", " INX\n");
+    edit(" NOP\n INCLUDE \"b.inc\"\n RTS\n");
+    type("MINE");
+    keys("F11");
+    ASSERT_THAT(text("Source"), HasSubstr("INX"));
+    keys("ctrl+s");
+    EXPECT_THAT(scratch.read("a.asm"), testing::StartsWith("MINE NOP"));
+}
+
 TEST_F(Editor, ReassemblyDoesNotScrollAwayFromTheCaret) {
     edit(" NOP\n" + std::string(200, '\n'));
     keys("ctrl+End");

@@ -256,7 +256,7 @@ TEST(KeyboardOnADisplay, FixesRunsAndSavesAProgram) {
     window.keys("ctrl+Tab Down End Return");
     window.type(" ASLA");
     window.keys("ctrl+s ctrl+u Return");
-    window.type("20\n");
+    window.type("14\n");  // twenty
     window.keys("alt+r Return");
     window.wait_for_cycle(2 + 2 + 5);
     window.keys("F2 Tab Tab Return alt+f Up Return");

@@ -58,6 +58,16 @@ TEST_F(Panels, RegistersShowAndTakeValues) {
     EXPECT_THAT(text("Registers"), HasSubstr("A $FE 254 -2 11111110\n"));
 }
 
+TEST_F(Panels, ABareNumberUnderTheHeadingHexIsHex) {
+    open();
+    click("THETA {$19}", "Cells");
+    type("10\n");
+    click("X {$0000}", "Registers");
+    type("0100\n");
+    EXPECT_EQ(machine().peek(0), 0x10);
+    EXPECT_EQ(machine().registers().x, 0x100);
+}
+
 TEST_F(Panels, CellsShowAndTakeValues) {
     open();
     click("THETA $19 {25}", "Cells");
@@ -187,6 +197,13 @@ TEST_F(Panels, UnlimitedSpeedIgnoresTheClockAndStillTakesKeys) {
     keys("F5");
     EXPECT_FALSE(context().debugger().running());
     EXPECT_THAT(text("Registers"), HasSubstr("PC $0106 SPIN"));
+    EXPECT_THAT(text(), testing::Not(HasSubstr("Counts and calls start")));
+
+    const uint64_t first = machine().cycle();
+    keys("F7 F5");
+    wait_until([&] { return machine().cycle() > first + 2 * History::kInterval; });
+    keys("F5");
+    EXPECT_THAT(text(), testing::AllOf(HasSubstr("Speed Turbo"), HasSubstr("Counts and calls start at cycle")));
 }
 
 // On a French keyboard, A is where a US keyboard has Q.

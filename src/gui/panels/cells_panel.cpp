@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "phi2/base/text.h"
+#include "phi2/debug/address_box.h"
 #include "phi2/gui/panels/panel.h"
 #include "phi2/gui/platform/focus.h"
 
@@ -91,6 +92,7 @@ void draw_cell(Context& context, const Symbol& symbol, CellColumns columns) {
     const auto bytes = static_cast<float>(cell.size);
     std::optional<std::string> typed =
         value_field("##hex", fmt::format("${:0{}X}", bits, 2 * cell.size), chars(2 * bytes + 1.2F), colour);
+    if (typed) typed = with_hex_addresses(*typed, context.debugger().image());
     ImGui::TableNextColumn();
     if (auto decimal = value_field("##signed", std::to_string(cell.as_signed(bits)), chars(2.4F * bytes + 2), colour))
         typed = std::move(decimal);

@@ -161,7 +161,7 @@ CodeView::Columns CodeView::columns_for(size_t numbered_rows) const {
     // A mark of one character fits in the gap, so that an error does not shift the text under the caret.
     const float mark = line + (widest_mark_ > 1 ? widest_mark_ + 1 : 1),
                 address = mark + (widest_mark_ > 1 ? 1.0F : 0.0F);
-    const float runs = address + 18 + std::max(5.0F, static_cast<float>(short_count(peak_.count).size()) + 1);
+    const float runs = address + 18 + (peak_.count < 10'000 ? 5.0F : 6.0F);
     return {chars(line),         chars(mark),     chars(address),  chars(address + 5),
             chars(address + 17), chars(runs - 1), chars(runs + 6), chars(runs + 7.5F)};
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "phi2/base/text.h"
+#include "phi2/debug/address_box.h"
 #include "phi2/gui/panels/panel.h"
 
 namespace phi2::gui {
@@ -50,7 +51,9 @@ void draw_register(Context& context, std::string_view name, const Registers& bef
     const std::string hex = fmt::format("${:0{}X}", value, 2 * entry.size);
     if (const auto text = value_field("##value", hex, chars(5), changed ? theme().changed : theme().text)) {
         context.attempt([&] {
-            entry.set(registers, static_cast<uint16_t>(cell.encode(resolve_number(context.debugger().image(), *text))));
+            const Image& image = context.debugger().image();
+            entry.set(registers,
+                      static_cast<uint16_t>(cell.encode(resolve_number(image, with_hex_addresses(*text, image)))));
             context.debugger().set_registers(registers);
         });
     }

@@ -68,11 +68,11 @@ public:
         if (!context.workspace.needs_rebuild()) source_index(context);
         if (!context.is_racing() && place_.moved(context) && !context.is_just_edited()) {
             reveal(context, context.focal_address());
-            caret_is_cursor_ = false;
+            context.editor.caret_is_cursor = false;
         }
         if (const auto address = std::exchange(context.code_to_show, std::nullopt)) {
             reveal(context, *address);
-            caret_is_cursor_ = false;
+            context.editor.caret_is_cursor = false;
         }
         draw_file_choice(context);
         Document& document = context.workspace.documents()[context.document];
@@ -154,13 +154,14 @@ private:
         if (std::exchange(context.typing_wanted, false) || context.focus_wanted) view.take_focus();
         if (context.sweep) view.make_room_for_marks();
         const size_t caret_line = buffer.line_at(buffer.selection().caret);
-        if (std::exchange(room_below_, room_below) < room_below && caret_is_cursor_) view.reveal_caret(caret_line);
+        if (std::exchange(room_below_, room_below) < room_below && context.editor.caret_is_cursor)
+            view.reveal_caret(caret_line);
         if (std::exchange(context.editor.jumped, false)) view.reveal(caret_line);
         if (std::exchange(context.caret_to_show, false)) {
             view.reveal_caret(caret_line);
-            caret_is_cursor_ = true;
+            context.editor.caret_is_cursor = true;
         }
-        if (caret_is_cursor_) {
+        if (context.editor.caret_is_cursor) {
             const SourceMap::Row* row = assembled(context, caret_line);
             context.cursor = row != nullptr ? row->instruction() : std::nullopt;
         }
@@ -249,7 +250,6 @@ private:
     std::map<size_t, CodeView> views_;  // by document
     Staleness place_;
     float room_below_ = 0;
-    bool caret_is_cursor_ = false;  // from when the user moves it until the program moves
 
     std::array<uint64_t, 3> matched_{};
     size_t file_ = 0;                             // the document's, in the image

@@ -109,11 +109,13 @@ void Window::set_title(const std::string& title) {
 }
 
 void Window::remember_size(Settings& settings) const {
-    int width = 0, height = 0;
-    SDL_GetWindowSize(window_, &width, &height);
-    if (width == first_width_ && height == first_height_) return;
-    settings.width = width;
-    settings.height = height;
+    SDL_Rect size{};
+    SDL_GetWindowSize(window_, &size.w, &size.h);
+    // The screen's size opens it maximised again. Its own leaves out the title bar, and would open it too low.
+    if ((SDL_GetWindowFlags(window_) & SDL_WINDOW_MAXIMIZED) != 0) SDL_GetDisplayUsableBounds(0, &size);
+    if (size.w == first_width_ && size.h == first_height_) return;
+    settings.width = size.w;
+    settings.height = size.h;
 }
 
 void Window::begin_frame(const Settings& settings, float zoom) {
