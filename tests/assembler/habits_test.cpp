@@ -25,12 +25,8 @@ TEST(Habits, PassTheirCases) {
     }
 }
 
-TEST(Habits, ThatLoseAValueGetAWarning) {
-    expect_messages(
-        {{"guess motorola", " CMPA #'\tIS IT A SPACE?", "81 09\nt.asm:1:8: warning: this character is a tab"},
-         {"guess motorola", " LDAA #1  GET ONE\n LDAA X 5", "t.asm:2:9: warning: this is a comment"},
-         {"guess motorola", " LDAA #1  GET ONE\n LDX #$A0 00", "t.asm:2:11: warning: this is a comment"}});
-    expect_bytes({{"guess motorola", " LDAA #1  GET ONE\n LDAB #$0A  10", "86 01 C6 0A"}});
+TEST(Habits, ASpaceThatBecameATabGetsAWarning) {
+    expect_messages({{"guess motorola", " CMPA #'\tA SPACE?", "81 09\nt.asm:1:8: warning: this character is a tab"}});
 }
 
 TEST(Habits, NumberedLinesNeedNoIndentation) {

@@ -262,9 +262,7 @@ void Operands::end(const Cursor& cursor, bool had_operand) {
     const bool continues = had_operand && (next.peek() == ',' || (next.peek() == '+' && !syntax.guessed)) &&
                            classify_tail(cursor) == Tail::operand;
     const Lookalike lookalike = classify_comment(next);
-    const bool is_close = had_operand && next.at == cursor.at + 1 && cursor.peek() == ' ' && !is_lone_index(next);
-    const bool suspect =
-        lookalike == Lookalike::code || (lookalike == Lookalike::value && (is_close || !syntax.unmarked_comments));
+    const bool suspect = lookalike == Lookalike::code || (lookalike == Lookalike::value && !syntax.unmarked_comments);
     if (!continues && !suspect) return;
     if (!had_operand) return context_.warn(next.at, "this is a comment, since the operation takes no operand");
     warn_of_comment(next.at);
