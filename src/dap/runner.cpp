@@ -11,6 +11,18 @@ constexpr uint64_t kCyclesBetweenLooks = 1000;  // at whether the machine only w
 constexpr double kWaitingSliceSeconds = 0.02;
 constexpr int kLongestInstructionCycles = 12;
 
+// Why running on would only push what matters out of the history, or nothing.
+std::string dead_end(const Machine& machine) {
+    constexpr uint64_t kBranchToItself = 0x20FE;
+    const uint16_t pc = machine.registers().pc;
+    if (!machine.initialised(pc))
+        return "the program has run into memory that holds no code; a subroutine needs --call, as in --call START";
+    const auto interrupts = [](const DeviceSpec& device) { return !device.interrupts.empty(); };
+    if (machine.peek(pc, 2) == kBranchToItself && std::ranges::none_of(machine.spec().devices, interrupts))
+        return "the program has reached a branch to itself";
+    return "";
+}
+
 }  // namespace
 
 Runner::Progress Runner::begin(std::optional<uint64_t> cycles) {
@@ -35,6 +47,7 @@ void Runner::start(Move move, bool by_instruction) {
         line_ = start_of_line(debugger_.map(), debugger_.machine().registers().pc);
     depth_ = depth();
     detoured_ = false;
+    began_in_dead_end_ = !dead_end(debugger_.machine()).empty();
     limit_ = kNever;
     resume();
 }
@@ -58,6 +71,7 @@ Runner::Progress Runner::advance() {
         if (!debugger_.running() || limit_ != kNever) continue;
         if (machine.stuck() && !console_.takes_input())
             return halt({"pause", describe(outcome_when_stuck(machine), machine, debugger_.map())});
+        if (const std::string why = dead_end(machine); !why.empty() && !began_in_dead_end_) return halt({"pause", why});
         // At full speed, waiting would keep the host busy and push all else out of the history.
         const double seconds = static_cast<double>(debugger_.now() - from) / clock_hz;
         if (seconds >= kWaitingSliceSeconds && (machine.stuck() || console_.is_awaited()))

@@ -58,10 +58,11 @@ private:
     const Console& console_;
 
     std::optional<Move> move_;
-    std::optional<uint16_t> line_;  // the start of the line that a step must leave
-    size_t depth_ = 0;              // of calls, at the start of a step
-    bool detoured_ = false;         // a log point has made the debugger forget the step's goal
-    bool in_callee_ = false;        // and the step is on its way out of the subroutine where that happened
+    std::optional<uint16_t> line_;    // the start of the line that a step must leave
+    size_t depth_ = 0;                // of calls, at the start of a step
+    bool detoured_ = false;           // a log point has made the debugger forget the step's goal
+    bool in_callee_ = false;          // and the step is on its way out of the subroutine where that happened
+    bool began_in_dead_end_ = false;  // so the user means to go on all the same
     uint64_t resumed_at_ = 0, limit_ = kNever;
     std::string log_;
 };

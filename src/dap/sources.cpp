@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "phi2/assembler/syntax/statement.h"
 #include "phi2/base/files.h"
 
 namespace phi2::dap {
@@ -25,6 +26,10 @@ bool is_on_disk(const SourceFile& file) {
     }
 }
 
+Json copy_of(const SourceFile& file, size_t index) {
+    return {{"name", file_name(file.path)}, {"sourceReference", index + 1}};
+}
+
 Json location_of(const Json& source, int line, int column, Numbering numbering) {
     return {
         {"source", source}, {"line", line - 1 + numbering.first_line}, {"column", column - 1 + numbering.first_column}};
@@ -37,16 +42,27 @@ Json locate(const Place& place, Numbering numbering) {
     return location_of(source_on_disk(place.file), place.line, std::max(place.column, 1), numbering);
 }
 
-Sources::Sources(const SourceMap& map, Numbering numbering) : map_(map), numbering_(numbering) {
+Sources::Sources(const SourceMap& map, Numbering numbering)
+    : map_(map), numbering_(numbering), stamps_(map.image().files.size()) {
     for (const SourceFile& file : map.image().files)
-        sources_.push_back(is_on_disk(file)
-                               ? source_on_disk(file.path)
-                               : Json{{"name", file_name(file.path)}, {"sourceReference", sources_.size() + 1}});
+        sources_.push_back(is_on_disk(file) ? source_on_disk(file.path) : copy_of(file, sources_.size()));
+}
+
+bool Sources::has_changed(size_t file) const {
+    const SourceFile& source = map_.image().files[file];
+    const FileStamp stamp = FileStamp::of(source.path);
+    if (!sources_[file].contains("path") || (stamp == stamps_[file] && stamp != FileStamp{})) return false;
+    if (!is_on_disk(source)) return true;
+    stamps_[file] = stamp;
+    return false;
 }
 
 Json Sources::locate(uint16_t address) const {
     const SourceLine* line = map_.line_at(address);
-    return line == nullptr ? Json::object() : location_of(sources_[line->file], line->line, 1, numbering_);
+    if (line == nullptr) return Json::object();
+    const size_t file = line->file;
+    return location_of(has_changed(file) ? copy_of(map_.image().files[file], file) : sources_[file], line->line, 1,
+                       numbering_);
 }
 
 std::vector<size_t> Sources::files_named(const Members& source) const {
@@ -62,6 +78,8 @@ std::vector<size_t> Sources::files_named(const Members& source) const {
 Sources::Code Sources::code_from(const Members& source, int line) const {
     const std::vector<size_t> files = files_named(source);
     const auto first = static_cast<size_t>(std::max(line - numbering_.first_line, 0));
+    if (source.integer("sourceReference", 0, INT32_MAX, 0) == 0 && has_changed(files[0]))
+        throw Error("this file has changed since it was assembled; restart to use it");
     for (size_t row = first; row < map_.rows(files[0]).size(); ++row) {
         Code code{static_cast<int>(row) + numbering_.first_line};
         for (const size_t file : files) {
@@ -71,6 +89,10 @@ Sources::Code Sources::code_from(const Members& source, int line) const {
                     code.addresses.push_back(part->address);
         }
         if (!code.addresses.empty()) return code;
+        const SourceMap::Row& text = map_.rows(files[0])[row];
+        if (row == first && text.parts.empty() &&
+            assembler::split_statement(text.text, {}, [](auto) { return false; }).is(assembler::Action::instruction))
+            throw Error("this line has no code of its own: it is in a macro, or under a false IF");
     }
     throw Error("there is no instruction on or after this line");
 }

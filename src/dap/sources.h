@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "phi2/dap/protocol.h"
+#include "phi2/debug/editor/document.h"
 #include "phi2/session/source_map.h"
 
 namespace phi2::dap {
@@ -27,7 +28,8 @@ public:
     // The map must outlive it.
     Sources(const SourceMap& map, Numbering numbering);
 
-    // The members "source", "line" and "column" for the bytes at `address`, or none.
+    // The members "source", "line" and "column" for the bytes at `address`, or none. Once a file has been edited, the
+    // source is a copy of its text as it was assembled.
     Json locate(uint16_t address) const;
     // On the line, or on the next that has any. Throws Error.
     Code code_from(const Members& source, int line) const;
@@ -36,10 +38,12 @@ public:
 
 private:
     std::vector<size_t> files_named(const Members& source) const;
+    bool has_changed(size_t file) const;
 
     const SourceMap& map_;
     Numbering numbering_;
-    std::vector<Json> sources_;  // by file
+    std::vector<Json> sources_;              // by file
+    mutable std::vector<FileStamp> stamps_;  // likewise, when it last had the text that was assembled
 };
 
 // A line, such as a macro's, may have several instructions in a row. This is the first of those around `address`.

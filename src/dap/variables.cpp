@@ -42,7 +42,11 @@ std::vector<Slot> slots_of(const Image& image, int64_t reference) {
             slots.push_back({Slot::Kind::register_, {to_upper(name), 0, find_register(name)->size}, name});
         slots.push_back({Slot::Kind::cycles, {"cycles"}, "cycles"});
     } else if (reference == kFlagScope) {
-        for (const char name : kFlagNames) slots.push_back({Slot::Kind::flag, {{name}}, {name}});
+        for (const char name : kFlagNames) {
+            Slot& flag = slots.emplace_back(Slot{Slot::Kind::flag, {{name}}, {name}});
+            if (image.find_symbol(flag.expression) != nullptr)
+                flag.expression = fmt::format("cc & {} != 0", flag.flag_mask());
+        }
     } else if (reference == kCellScope) {
         for (int64_t own = kFirstBuffer; const Symbol& symbol : image.symbols) {
             const bool wide = symbol.size > Cell::kMaxSize;

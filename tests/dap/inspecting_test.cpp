@@ -46,6 +46,14 @@ TEST(DapValues, RegistersFlagsAndCellsShowAndChange) {
     EXPECT_EQ(client.value("TOTAL"), "16 ($10)");
 }
 
+TEST(DapValues, AFlagHasAnExpressionEvenIfACellHasItsName) {
+    Client client(" ORG $40\nC RMB 1\n ORG $100\nMAIN SEC\n RTS\n", kCallMain, kOnEntry);
+    client.begin();
+    client.after("next");
+    const Json flags = client.ask("variables", {{"variablesReference", 2}})["variables"];
+    EXPECT_THAT(client.value(flags.back()["evaluateName"]), testing::StartsWith("1"));
+}
+
 TEST(DapValues, ABufferOpensIntoItsBytes) {
     Client client(kSum, kCallMain);
     const Json buffer = client.ask("evaluate", {{"expression", "BUFFER"}});

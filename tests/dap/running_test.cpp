@@ -181,6 +181,37 @@ TEST(DapRunning, AnEndlessRunOrStepCanBePaused) {
     }
 }
 
+TEST(DapRunning, ADeadEndStopsOnceWithTheHistoryStillThere) {
+    Client done(" ORG $100\n INCA\nDONE BRA DONE\n");
+    EXPECT_EQ(done.begin(), "pause at 3");
+    EXPECT_EQ(done.after("reverseContinue"), "entry at 2");
+    EXPECT_EQ(done.after("continue"), "pause at 3");
+    done.slices = 1;
+    EXPECT_EQ(done.after("continue"), "running");
+
+    Client uncalled(" ORG $4000\nSTART RTS\n");
+    EXPECT_EQ(uncalled.begin(), "pause at 0");
+    EXPECT_THAT(uncalled.stop.value("text", ""), HasSubstr("--call START"));
+}
+
+TEST(DapRunning, ALineOfAMacrosBodyTakesNoBreakpoint) {
+    Client client(kSum, kCallMain);
+    EXPECT_THAT(client.set("setBreakpoints", R"([{"line":2}])")[0].value("message", ""), HasSubstr("in a macro"));
+}
+
+TEST(DapRunning, AnEditedFileIsNotTakenForTheOneThatRuns) {
+    Client client(kSum, kCallMain, kOnEntry);
+    client.begin();
+    EXPECT_EQ(client.ask("stackTrace")["stackFrames"][0]["source"]["path"], client.path);
+    client.scratch.write("p.asm", std::string("* two\n* more\n") + kSum);
+    EXPECT_THAT(client.set("setBreakpoints", R"([{"line":14}])")[0].value("message", ""), HasSubstr("restart"));
+    const Json source = client.ask("stackTrace")["stackFrames"][0]["source"];
+    EXPECT_EQ(client.ask("source", {{"source", source}})["content"], kSum);
+    EXPECT_FALSE(source.contains("path"));
+    client.after("restart");
+    EXPECT_EQ(client.after("continue"), "breakpoint at 14");
+}
+
 TEST(DapRunning, AFaultStopsWithItsCause) {
     Client lost(" ORG $100\nMAIN PSHA\n RTS\n", kCallMain);
     EXPECT_EQ(lost.begin(), "exception at 0");

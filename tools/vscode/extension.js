@@ -115,9 +115,16 @@ function createDebugAdapterDescriptor({ workspaceFolder }) {
     return new vscode.DebugAdapterExecutable(commandFor(uri), ['dap'], { cwd: folderOf(uri) });
 }
 
+// The editor's own idea of a word would leave the % off a binary number, and the quote off a character.
+function provideEvaluatableExpression(document, position) {
+    const range = document.getWordRangeAtPosition(position, /%[01]+\b|'\w\b|[\w.$?@]+/);
+    return range && new vscode.EvaluatableExpression(range);
+}
+
 exports.activate = context => {
     context.subscriptions.push(
         ...watchErrors(),
+        vscode.languages.registerEvaluatableExpressionProvider(LANGUAGE, { provideEvaluatableExpression }),
         vscode.debug.registerDebugConfigurationProvider('phi2', { resolveDebugConfiguration }),
         vscode.debug.registerDebugAdapterDescriptorFactory('phi2', { createDebugAdapterDescriptor }));
 };
