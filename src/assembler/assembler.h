@@ -27,7 +27,8 @@ struct AssemblerOptions {
     // Asked for each source file before the disk is, so that an editor can offer unsaved text.
     std::function<std::optional<std::string>(const std::string& path)> overlay;
 
-    // Values of `defines` as they were typed, which is what A09's &NAME stands for. One that is no number makes no symbol.
+    // Values of `defines` as they were typed, which is what A09's &NAME stands for. One that is no number makes no
+    // symbol.
     std::map<std::string, std::string> define_texts;
 };
 

@@ -25,6 +25,7 @@ public:
     void choose_file_to_open(std::string title, std::function<void(const std::string&)> action);
     // It asks before it lets a file be replaced.
     void choose_file_to_save(std::string title, std::string name, std::function<void(const std::string&)> action);
+    void enter_folder(const std::string& folder);
 
     bool is_open() const { return !title_.empty(); }
     void press_enter() { pressed_ = Key::enter; }
@@ -39,7 +40,6 @@ private:
     void draw_ok_and_cancel(Context& context, bool accepted);
     bool draw_entries();
     void draw_chooser(Context& context);
-    void enter_folder(const std::string& folder);
     void accept_name(Context& context);
     void close(Context& context, std::function<void()> action);
 

@@ -59,6 +59,7 @@ void adopt_program(Context& context, bool fresh) {
 void after_rebuild(Context& context) {
     if (context.workspace.generation() != context.adopted_generation) adopt_program(context, false);
     report_assembly(context);
+    remember(context);  // this may be the first time that it has assembled
 }
 
 void replace_workspace(Context& context, Workspace workspace) {

@@ -36,9 +36,13 @@ function claimRecovery(folder) {
     navigator.locks?.request(folder, () => new Promise(() => {}));
 }
 
+// To the other tabs, a file that this one keeps has changed on disk.
+const otherTabs = new BroadcastChannel('phi2 files');
+
 function keepFile(path) {
-    if (isRecoveryCopy(path)) claimRecovery(folderOf(path));
-    changeStore((store) => store.put({ path, bytes: FS.readFile(path), time: Date.now() }));
+    const file = { path, bytes: FS.readFile(path), time: Date.now() };
+    isRecoveryCopy(path) ? claimRecovery(folderOf(path)) : otherTabs.postMessage(file);
+    changeStore((store) => store.put(file));
 }
 
 function download(path) {
@@ -65,11 +69,12 @@ function followSaves() {
     };
 }
 
-// Returns the folder of the recovery copies that this tab had before it was reloaded, if any.
+// After a reload, returns the folder of the recovery copies that this tab had, if any. After a link, the user is asked.
 async function restoreFiles() {
     FS.mkdirTree(FILES);
     FS.chdir(FILES);
     followSaves();
+    otherTabs.onmessage = ({ data }) => writeFile(data.path, data.bytes);
     try {
         const own = sessionStorage.recovery ?? '';
         const opening = indexedDB.open('phi2', 1);
@@ -81,7 +86,7 @@ async function restoreFiles() {
             writeFile(path, bytes);
             FS.utime(path, time, time);
         }
-        return own;
+        return performance.getEntriesByType('navigation')[0]?.type === 'navigate' ? '' : own;
     } catch {
         return '';  // changeStore() says so, when there is something to lose
     }

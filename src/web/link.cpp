@@ -57,7 +57,7 @@ Link open_link(std::span<const std::string> words) {
     return link;
 }
 
-std::vector<std::string> link_to(const Workspace& workspace) {
+std::vector<std::string> link_to(Workspace& workspace) {
     const Launch& launch = workspace.launch();
     // A saved state has no launch, but it is the last file to have been opened.
     const std::vector<std::string> names = launch.suite              ? std::vector{*launch.suite}
@@ -65,6 +65,11 @@ std::vector<std::string> link_to(const Workspace& workspace) {
                                                                      : launch.programs;
     if (names.empty() || (!is_file(names.front()) && !is_bundled(names.front()))) return {};
     std::vector<std::string> words{"program=" + names.front()};
+    // A bundled ROM keeps its name when it is saved, but the user's copy is the one to come back to.
+    if (is_bundled(names.front()) && !workspace.documents().empty() && !workspace.documents()[0].disk_path().empty()) {
+        words = {"program=" + workspace.documents()[0].disk_path()};
+        if (!launch.setup.call) words.emplace_back("call=START");
+    }
     if (launch.load.raw_address) words.push_back(fmt::format("at=0x{:04X}", *launch.load.raw_address));
     if (launch.setup.machine) words.push_back("machine=" + *launch.setup.machine);
     if (launch.setup.call) words.push_back("call=" + *launch.setup.call);

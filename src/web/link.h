@@ -18,6 +18,6 @@ struct Link {
 Link open_link(std::span<const std::string> words);
 
 // The words that open the workspace's program again, set up in the same way.
-std::vector<std::string> link_to(const Workspace& workspace);
+std::vector<std::string> link_to(Workspace& workspace);
 
 }  // namespace phi2::web

@@ -1,6 +1,7 @@
 // The window in a web page. page.js has the loop, and calls the functions at the end of this file.
 #include <SDL.h>
 
+#include <algorithm>
 #include <memory>
 #include <ranges>
 #include <utility>
@@ -11,6 +12,7 @@
 #include "phi2/gui/context.h"
 #include "phi2/gui/file_actions.h"
 #include "phi2/gui/platform/imgui_compat.h"
+#include "phi2/gui/program_actions.h"
 #include "phi2/web/link.h"
 
 // In imports.js. Lists are joined by newlines, in both directions.
@@ -29,6 +31,10 @@ std::vector<std::string> items_of(std::string_view list) {
     std::vector<std::string> items;
     for (const auto item : std::views::split(list, '\n')) items.emplace_back(item.begin(), item.end());
     return items;
+}
+
+ptrdiff_t depth_of(const std::string& path) {
+    return std::ranges::count(path, '/');
 }
 
 class Page : public gui::Browser {
@@ -59,12 +65,16 @@ public:
     // Several may have come, such as a source with the files that it includes.
     void take_files(const std::vector<std::string>& paths, bool picked) {
         std::function<void(const std::string&)> action = std::exchange(on_pick_, nullptr);
-        if (!picked || !action) action = [this](const std::string& path) { gui::open_program(context(), path); };
+        if (!picked || !action) action = [this](const std::string& path) { open_dropped(path); };
         window_->perform([&] {
             if (context().dialogs.is_open()) throw Error("answer the question first, and then open the file again");
-            if (paths.size() == 1) return action(paths.front());
+            if (paths.size() == 1) {
+                action(paths.front());
+                return mention_kept_includes(paths.front());
+            }
             context().say("This browser now keeps those " + counted(paths.size(), "file"));
             context().dialogs.choose_file_to_open("Which of them do you want to open?", action);
+            context().dialogs.enter_folder(path_beside(*std::ranges::min_element(paths, {}, depth_of), "."));
         });
     }
 
@@ -97,6 +107,22 @@ public:
 
 private:
     gui::Context& context() { return window_->context(); }
+
+    // While the source has errors, an include is most likely what it lacks.
+    void open_dropped(const std::string& path) {
+        const bool is_wanted = has_extension(path, {".inc"}) && !context().workspace.errors().empty();
+        is_wanted ? gui::reassemble(context()) : gui::open_program(context(), path);
+    }
+
+    // They may be another program's, since this one came alone.
+    void mention_kept_includes(const std::string& path) {
+        if (context().debugger().program().name != path) return;
+        std::vector<std::string> names;
+        for (const SourceFile& file : context().debugger().image().files)
+            if (!file.bundled && file.path != path) names.push_back(file_name(file.path));
+        if (!names.empty())
+            context().say("It includes what this browser kept from earlier: " + join(names, ", "), true);
+    }
 
     void open(const std::vector<std::string>& words) {
         Link link = open_link(words);

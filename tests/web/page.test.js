@@ -154,6 +154,8 @@ test('a dropped source finds the file that it includes', async (t) => {
     await says(page, '2 files');
     await page.keyboard.type('main.asm\n');
     await titled(page, /^main.asm - PC \$1234/);
+    await pick(page, { 'other.asm': ' INCLUDE "at.inc"\n RTS\n' });
+    await says(page, 'kept from earlier: at.inc');
 });
 
 test('edits survive a reload that follows the last key at once', async (t) => {
@@ -180,6 +182,31 @@ test("another tab leaves a tab's edits alone until it is closed", async (t) => {
     await titled(second, /cycle 0/);
     await press(second, 'Enter');
     await titled(second, /^\*byte1979/);
+});
+
+test('what one tab saves has changed on disk for the other', async (t) => {
+    const first = await visit(t);
+    await openSum(first);
+    const second = await openTab(first.context(), first.url());
+    await typeAtTop(second, '* second\n');
+    await downloadBy(second, 'Control+s');
+    await says(first, 'Loaded');
+    await first.waitForTimeout(1000);  // it looks at its files four times a second
+    await typeAtTop(first, '* first\n');
+    assert.equal((await downloadBy(first, 'Control+s')).text, '* first\n* second\n' + SUM);
+});
+
+test('a link outranks the edits that its tab had, and a saved ROM comes back as saved', async (t) => {
+    const page = await visit(t);
+    await typeAtTop(page, '* mine\n');
+    await page.goto(site.address + '?program=refined');
+    await titled(page, /^refined /);
+    await press(page, 'Enter');  // Recover
+    await titled(page, /^\*byte1979/);
+    await downloadBy(page, 'Control+s', 'Enter');
+    await page.waitForURL(/program=byte1979.asm&call=START/);
+    await page.reload();
+    await titled(page, /^byte1979.asm /);
 });
 
 test('the clipboard is the system\'s', async (t) => {
