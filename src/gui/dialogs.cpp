@@ -84,6 +84,7 @@ void Dialogs::accept_name(Context& context) {
     if (!question_.empty()) return close(context, [take = take_text_, text = name_] { take(text); });
     const std::string home = platform::home_folder();
     if (name_.starts_with("~/") && !home.empty()) name_.replace(0, 1, home);
+    if (name_.ends_with(':') && is_folder(name_ + '/')) name_ += '/';  // a drive
     const std::string path = path_beside(folder_, name_);
     if (!is_folder(path)) return close(context, [take = take_text_, path] { take(path); });
     enter_folder(path);

@@ -30,9 +30,12 @@ Input read_keys(HANDLE console, int wait_ms) {
     for (const INPUT_RECORD& event : std::span(events).first(count)) {
         const KEY_EVENT_RECORD& key = event.Event.KeyEvent;
         // A character that is typed by its number comes as Alt is let go.
-        if (event.EventType == KEY_EVENT && key.uChar.UnicodeChar != 0 &&
-            (key.bKeyDown || key.wVirtualKeyCode == VK_MENU))
+        if (event.EventType != KEY_EVENT || !(key.bKeyDown || key.wVirtualKeyCode == VK_MENU)) continue;
+        if (key.uChar.UnicodeChar != 0)
             keys.append(std::max<size_t>(key.wRepeatCount, 1), key.uChar.UnicodeChar);
+        else if (key.wVirtualKeyCode == VK_OEM_6 &&
+                 (key.dwControlKeyState & (LEFT_CTRL_PRESSED | RIGHT_CTRL_PRESSED)) != 0)
+            keys += L'\x1D';  // Ctrl-], the way out, which not every console makes a character
     }
     if (!keys.empty() && IS_HIGH_SURROGATE(keys.back())) return {};
     Input input{narrow(keys)};
