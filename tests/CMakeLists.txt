@@ -21,6 +21,8 @@ target_compile_options(phi2_test_headers PRIVATE -O0)
 target_link_libraries(phi2_test_headers PRIVATE phi2_test_support)
 target_precompile_headers(phi2_test_headers PRIVATE <gmock/gmock.h> <fmt/core.h> <nlohmann/json.hpp> <chrono> <deque> <filesystem> <random> <span>)
 
+set(PHI2_TESTS_LEFT_OUT "" CACHE STRING "Patterns of tests that CTest is not to run, joined by colons")
+
 # One test program for each folder of src/, such as cpu_tests.
 add_custom_target(tests DEPENDS phi2)
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
@@ -40,12 +42,15 @@ foreach(folder IN LISTS folders)
         target_precompile_headers(${folder}_tests REUSE_FROM phi2_test_headers)
     endif()
     add_dependencies(tests ${folder}_tests)
-    add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1 --gtest_filter=-*NamedInTheEnvironment)
+    add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1 --gtest_filter=-*NamedInTheEnvironment:${PHI2_TESTS_LEFT_OUT})
     # A test that skips itself counts as a failure, and so does a program that runs none.
     set_tests_properties(${folder} PROPERTIES TIMEOUT 900
         FAIL_REGULAR_EXPRESSION "  SKIPPED ;PASSED  . 0 tests")
     include("${folder}/Extra.cmake" OPTIONAL)
 endforeach()
+# The longest start first, so that no core waits for the last.
+list(FILTER folders INCLUDE REGEX "^(cli|gui|lanes|regress|roms|wave)$")
+set_tests_properties(${folders} PROPERTIES COST 100)
 
 find_package(benchmark QUIET)
 if(benchmark_FOUND)

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <memory>
-#include <ranges>
 #include <utility>
 
 #include "phi2/base/files.h"
@@ -28,9 +27,9 @@ namespace phi2::web {
 namespace {
 
 std::vector<std::string> items_of(std::string_view list) {
-    std::vector<std::string> items;
-    for (const auto item : std::views::split(list, '\n')) items.emplace_back(item.begin(), item.end());
-    return items;
+    if (list.empty()) return {};
+    const std::vector<std::string_view> items = split(list, '\n');
+    return {items.begin(), items.end()};
 }
 
 ptrdiff_t depth_of(const std::string& path) {

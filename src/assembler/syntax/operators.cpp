@@ -96,8 +96,8 @@ int64_t apply(Operator meaning, int64_t left, int64_t right, uint64_t mask) {
     case Operator::xor_: return left ^ right;
     case Operator::shift_left: return b > 31 ? 0 : static_cast<int64_t>(a << b);
     case Operator::shift_right: return (mask == 0xFFFF ? left & 0xFFFF : left) >> std::min<uint64_t>(b, 32);
-    case Operator::rotate_left: return std::rotl(static_cast<uint16_t>(a), static_cast<int>(b % 16));
-    case Operator::rotate_right: return std::rotr(static_cast<uint16_t>(a), static_cast<int>(b % 16));
+    case Operator::rotate_left: return std::rotl(static_cast<uint16_t>(a), static_cast<uint8_t>(b % 16));
+    case Operator::rotate_right: return std::rotr(static_cast<uint16_t>(a), static_cast<uint8_t>(b % 16));
     case Operator::equal: return (a & mask) == (b & mask);
     case Operator::unequal: return (a & mask) != (b & mask);
     case Operator::less: return left < right;
