@@ -161,7 +161,8 @@ function(phi2_build_googletest)
     phi2_library(googletest HEADERS "${source}/googletest/include" "${source}/googlemock/include"
         FILES "${implementation}" "${source}/googlemock/src/gmock_main.cc")
     target_include_directories(phi2_googletest PRIVATE "${source}/googletest" "${source}/googlemock")
-    target_compile_options(phi2_googletest PRIVATE -O0)
+    # libc++ marks a vector's spare room for AddressSanitizer, so all that share a vector must be built alike.
+    target_compile_options(phi2_googletest PRIVATE -O0 $<$<BOOL:${PHI2_SANITIZE}>:-fsanitize=address>)
 endfunction()
 
 function(phi2_build_zlib)
