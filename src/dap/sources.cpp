@@ -43,7 +43,7 @@ Json locate(const Place& place, Numbering numbering) {
 }
 
 Sources::Sources(const SourceMap& map, Numbering numbering)
-    : map_(map), numbering_(numbering), stamps_(map.image().files.size()) {
+    : map_(map), numbering_(numbering), looks_(map.image().files.size()) {
     for (const SourceFile& file : map.image().files)
         sources_.push_back(is_on_disk(file) ? source_on_disk(file.path) : copy_of(file, sources_.size()));
 }
@@ -51,10 +51,9 @@ Sources::Sources(const SourceMap& map, Numbering numbering)
 bool Sources::has_changed(size_t file) const {
     const SourceFile& source = map_.image().files[file];
     const FileStamp stamp = FileStamp::of(source.path);
-    if (!sources_[file].contains("path") || (stamp == stamps_[file] && stamp != FileStamp{})) return false;
-    if (!is_on_disk(source)) return true;
-    stamps_[file] = stamp;
-    return false;
+    Look& look = looks_[file];
+    if (stamp != look.stamp) look = {stamp, sources_[file].contains("path") && !is_on_disk(source)};
+    return look.changed;
 }
 
 Json Sources::locate(uint16_t address) const {

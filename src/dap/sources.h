@@ -1,6 +1,7 @@
 // A program's files and lines, as the editor names them.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "phi2/dap/protocol.h"
@@ -37,13 +38,19 @@ public:
     Json content(const Members& request) const;
 
 private:
+    // The last at a file on disk.
+    struct Look {
+        std::optional<FileStamp> stamp;
+        bool changed = false;
+    };
+
     std::vector<size_t> files_named(const Members& source) const;
     bool has_changed(size_t file) const;
 
     const SourceMap& map_;
     Numbering numbering_;
-    std::vector<Json> sources_;              // by file
-    mutable std::vector<FileStamp> stamps_;  // likewise, when it last had the text that was assembled
+    std::vector<Json> sources_;        // by file
+    mutable std::vector<Look> looks_;  // likewise
 };
 
 // A line, such as a macro's, may have several instructions in a row. This is the first of those around `address`.

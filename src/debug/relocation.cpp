@@ -1,6 +1,7 @@
 #include "phi2/debug/relocation.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include "phi2/base/error.h"
 #include "phi2/base/text.h"
@@ -27,27 +28,29 @@ std::string code_at(const SourceMap& map, uint16_t address) {
     return join(words, " ");
 }
 
-std::vector<uint16_t> instruction_addresses(const Image& image) {
-    std::vector<uint16_t> addresses;
-    for (const SourceLine& line : image.lines)
-        if (line.kind == SourceLine::Kind::instruction) addresses.push_back(line.address);
-    return addresses;
+bool is_instruction(const SourceLine& line) {
+    return line.kind == SourceLine::Kind::instruction;
 }
 
-LineAnchor anchor_among(const std::vector<uint16_t>& addresses, size_t index, const SourceMap& map) {
-    LineAnchor anchor{map.name(addresses[index])};
-    for (size_t place = index; place <= index + 2 * kNeighbours; ++place) {
-        const bool exists = place >= kNeighbours && place - kNeighbours < addresses.size();
-        anchor.code.push_back(exists ? code_at(map, addresses[place - kNeighbours]) : "");
-    }
-    return anchor;
+// Nearest first, with blanks for those past the end.
+template <typename Lines>
+std::vector<std::string> neighbours(Lines line, Lines end, const SourceMap& map) {
+    std::vector<std::string> code;
+    for (; line != end && code.size() < kNeighbours; ++line)
+        if (is_instruction(*line)) code.push_back(code_at(map, line->address));
+    code.resize(kNeighbours);
+    return code;
 }
 
-std::optional<LineAnchor> anchor_at(uint16_t address, const SourceMap& map) {
-    const std::vector<uint16_t> addresses = instruction_addresses(map.image());
-    const auto found = std::ranges::find(addresses, address);
-    if (found == addresses.end()) return std::nullopt;
-    return anchor_among(addresses, static_cast<size_t>(found - addresses.begin()), map);
+// The line is one of the image's own.
+LineAnchor anchor_on(const SourceLine& line, const SourceMap& map) {
+    const std::vector<SourceLine>& lines = map.image().lines;
+    const auto here = lines.begin() + (&line - lines.data());
+    std::vector<std::string> code = neighbours(std::reverse_iterator(here), lines.rend(), map);
+    std::ranges::reverse(code);
+    code.push_back(code_at(map, line.address));
+    std::ranges::move(neighbours(here + 1, lines.end(), map), std::back_inserter(code));
+    return {map.name(line.address), code};
 }
 
 // The offset and each neighbour that agree count one, and the label two. A line needs four, or all if its own code
@@ -55,13 +58,13 @@ std::optional<LineAnchor> anchor_at(uint16_t address, const SourceMap& map) {
 std::optional<uint16_t> find_anchor(const LineAnchor& wanted, const SourceMap& map) {
     constexpr int kEnough = 4, kAll = 2 * kNeighbours + 3;
     if (wanted.code.size() != 2 * kNeighbours + 1) return std::nullopt;
-    const std::vector<uint16_t> addresses = instruction_addresses(map.image());
     std::optional<uint16_t> best;
     int best_score = kEnough - 1;
-    for (size_t index = 0; index < addresses.size(); ++index) {
-        const uint16_t address = addresses[index];
+    for (const SourceLine& line : map.image().lines) {
+        const uint16_t address = line.address;
+        if (!is_instruction(line)) continue;
         if (map.name(address) != wanted.name && code_at(map, address) != wanted.code[kNeighbours]) continue;
-        const LineAnchor here = anchor_among(addresses, index, map);
+        const LineAnchor here = anchor_on(line, map);
         int score = (label_in(here.name) == label_in(wanted.name) ? 2 : 0) +
                     (offset_in(here.name) == offset_in(wanted.name) ? 1 : 0);
         for (size_t place = 0; place < here.code.size(); ++place)
@@ -91,12 +94,12 @@ std::optional<uint16_t> edited_line(const SourceLine& line, const SourceMap& fro
 
 std::optional<uint16_t> relocated(std::optional<uint16_t> address, const SourceMap& from, const SourceMap& to) {
     const SourceLine* line = address ? from.line_at(*address) : nullptr;
-    const std::optional<LineAnchor> anchor = line != nullptr ? anchor_at(*address, from) : std::nullopt;
-    if (!anchor) return std::nullopt;
+    if (line == nullptr || !is_instruction(*line)) return std::nullopt;
+    const LineAnchor anchor = anchor_on(*line, from);
     const std::optional<uint16_t> edited = edited_line(*line, from, to);
-    if (edited && label_in(to.name(*edited)) == label_in(anchor->name)) return edited;
+    if (edited && label_in(to.name(*edited)) == label_in(anchor.name)) return edited;
     // When a routine moves, the comparison can take one RTS for another.
-    const std::optional<uint16_t> found = find_anchor(*anchor, to);
+    const std::optional<uint16_t> found = find_anchor(anchor, to);
     return found ? found : edited;
 }
 
@@ -121,7 +124,8 @@ Breakpoint awakened(Breakpoint breakpoint, const Debugger& debugger) {
 
 std::optional<LineAnchor> anchor_of(const Breakpoint& breakpoint, const Debugger& debugger) {
     if (breakpoint.kind != Breakpoint::Kind::execute || breakpoint.place.empty()) return std::nullopt;
-    return anchor_at(breakpoint.range.first, debugger.map());
+    const SourceLine* line = debugger.map().line_at(breakpoint.range.first);
+    return line != nullptr && is_instruction(*line) ? std::optional(anchor_on(*line, debugger.map())) : std::nullopt;
 }
 
 std::vector<Breakpoint> carry_breakpoints(const Debugger& from, const std::vector<Breakpoint>& dormant, Debugger& to) {

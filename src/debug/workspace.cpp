@@ -227,10 +227,6 @@ void Workspace::add_document(const SourceFile& file) {
         documents_.emplace_back(file.path, read_file(file.path), Document::Origin::file);
 }
 
-bool Workspace::has_unsaved_edits() const {
-    return std::any_of(documents_.begin(), documents_.end(), [](const Document& each) { return each.is_unsaved(); });
-}
-
 Document* Workspace::first_unsaved() {
     const auto found = std::ranges::find_if(documents_, &Document::is_unsaved);
     return found == documents_.end() ? nullptr : &*found;

@@ -46,8 +46,8 @@ public:
     // What the assembler is given: those of the programs that are source, and the documents' text in place of files.
     std::vector<SourceFile> sources();
     decltype(AssemblerOptions::overlay) overlay();
-    bool has_unsaved_edits() const;
     Document* first_unsaved();  // or null
+    bool has_unsaved_edits() { return first_unsaved() != nullptr; }
     // As Document::save_as(). If it is one of the programs, the new file takes its place, and they are rebuilt.
     bool save_as(Document& document, const std::string& path);
     // Throws Error if `path` is one of the program's files, other than `document`'s own.

@@ -7,20 +7,26 @@
 namespace phi2::gui {
 namespace {
 
+// Returns what it has been retyped into, if that makes sense.
+std::optional<Breakpoint> breakpoint_field(Context& context, const Breakpoint& breakpoint, ImU32 colour) {
+    const float width = std::max(ImGui::GetContentRegionAvail().x - chars(34), chars(12));
+    const Image& image = context.debugger().image();
+    std::optional<Breakpoint> retyped;
+    if (const auto text = value_field("##text", breakpoint.text(), width, colour))
+        context.attempt([&] { retyped = breakpoint.reread(with_hex_addresses(*text, image), image); });
+    tooltip_if_hovered("Click to change it. Add \"if CONDITION\" or \"hit N\".");
+    ImGui::SameLine();
+    return retyped;
+}
+
 // Returns whether the user has asked to remove it.
 bool draw_breakpoint(Context& context, size_t index) {
     Debugger& debugger = context.debugger();
     Breakpoint breakpoint = debugger.breakpoints()[index];
     if (checkbox("##enabled", breakpoint.enabled)) debugger.replace_breakpoint(index, breakpoint);
     ImGui::SameLine();
-    const float width = ImGui::GetContentRegionAvail().x - chars(34);
-    if (const auto text = value_field("##text", breakpoint.text(), std::max(width, chars(12)), theme().text))
-        context.attempt([&] {
-            debugger.replace_breakpoint(
-                index, breakpoint.reread(with_hex_addresses(*text, debugger.image()), debugger.image()));
-        });
-    tooltip_if_hovered("Click to change it. Add \"if CONDITION\" or \"hit N\".");
-    ImGui::SameLine();
+    if (const auto retyped = breakpoint_field(context, breakpoint, theme().text))
+        context.attempt([&] { debugger.replace_breakpoint(index, *retyped); });
     const uint16_t address = breakpoint.range.first;
     ImGui::BeginDisabled(breakpoint.place.empty());
     if (ImGui::Button(breakpoint.place.empty() ? " any " : fmt::format("${:04X}", address).c_str()))
@@ -35,19 +41,14 @@ bool draw_breakpoint(Context& context, size_t index) {
 
 // Returns whether it has been removed, or retyped into one that makes sense.
 bool draw_dormant(Context& context, const Breakpoint& dormant) {
-    Debugger& debugger = context.debugger();
     ImGui::PushID(&dormant);
-    const float width = ImGui::GetContentRegionAvail().x - chars(34);
-    const auto text = value_field("##text", dormant.text(), std::max(width, chars(12)), theme().dim);
-    const bool retyped = text && context.attempt([&] {
-        debugger.add_breakpoint(dormant.reread(with_hex_addresses(*text, debugger.image()), debugger.image()));
-    });
-    ImGui::SameLine();
+    const auto retyped = breakpoint_field(context, dormant, theme().dim);
+    const bool woken = retyped && context.attempt([&] { context.debugger().add_breakpoint(*retyped); });
     const bool removed = ImGui::Button("Remove");
     ImGui::SameLine();
     label(dormant.anchor ? "waits for its line" : "waits for a name", theme().changed);
     ImGui::PopID();
-    return retyped || removed;
+    return woken || removed;
 }
 
 class BreakpointsPanel {
