@@ -171,7 +171,10 @@ std::string Regression::debug_command(uint64_t number) const {
     };
     const LoadOptions load = by_options ? with_suite_defines(plan.suite, options_.load) : options_.load;
     add("--dialect", load.assembler.dialect);
-    for (const auto& [name, value] : load.assembler.defines) add("-D", fmt::format("{}={}", name, value));
+    for (const auto& [name, value] : load.assembler.defines) {
+        const auto typed = load.assembler.define_texts.find(name);
+        add("-D", name + '=' + (typed != load.assembler.define_texts.end() ? typed->second : std::to_string(value)));
+    }
     for (const std::string& folder : load.assembler.include_folders) add("-I", folder);
     if (load.raw_address) add("--at", fmt::format("0x{:04X}", *load.raw_address));
     if (load.ignore_checksums) command += " --ignore-checksums";

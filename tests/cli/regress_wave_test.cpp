@@ -68,6 +68,12 @@ TEST_F(RegressCommand, AFailureNamesTheCaseAndACommandThatReproducesIt) {
                 HasSubstr("\"SUM\":236"));
 }
 
+TEST_F(RegressCommand, TheCommandKeepsADefineAsItWasTyped) {
+    write("day.asm", " ORG $200\nSTART LDAA #&DAY\n RTS\n");
+    write("day.toml", "program = 'day.asm'\nsweep.b = 1\nexpect.a = 0");
+    EXPECT_THAT(phi2("regress day.toml -D DAY=017").out, HasSubstr("-D DAY=017"));
+}
+
 TEST_F(RegressCommand, TheCommandForAWatchedProgramStopsAtTheWriteThatFailed) {
     write("count.asm", "COUNT RMB 1\n ORG $200\nLOOP INC COUNT\n BRA LOOP\n");
     write("count.toml", "program = 'count.asm'\nwatch = 'COUNT'\nsweep.writes = [2, 7]\nexpect.COUNT = 2");
