@@ -8,11 +8,9 @@
 #include <cstring>
 
 #include "phi2/base/error.h"
-#include "phi2/base/text.h"
 #include "phi2/cli/disk_files.h"
 #include "phi2/platform/process.h"
 #include "phi2/platform/terminal.h"
-#include "phi2/platform/text.h"
 
 namespace phi2::cli {
 
@@ -22,7 +20,7 @@ Outputs::Identity Outputs::identify(const std::string& path) {
     using enum platform::FileStatus::Kind;
     const std::optional<int> stream = descriptor_named(path);
     const auto status = stream ? platform::status_of(*stream) : platform::status_of(path);
-    if (!status) return {Kind::file, platform::kIsWindows ? to_lower(destination_of(path)) : destination_of(path)};
+    if (!status) return {Kind::file, platform::fold_case(destination_of(path))};
     const Kind other = status->kind == device ? Kind::device : Kind::pipe;
     return {status->kind == file || status->kind == disk ? Kind::file : other,
             fmt::format("{}:{}", status->volume, status->number)};

@@ -50,7 +50,7 @@ TEST_F(OnWindows, ADriveLetterIsPartOfAName) {
 TEST_F(OnWindows, AnInputIsProtectedInAnyCaseAndNulTakesAnything) {
     for (const std::string& name : {std::string("ECHO.ASM"), std::string(".\\echo.asm"), path("echo.asm")})
         EXPECT_THAT(phi2("asm echo.asm -o " + shell_word(name)).err, HasSubstr("this is an input")) << name;
-    EXPECT_THAT(phi2("asm echo.asm -o new --listing NEW").err, HasSubstr("two outputs"));
+    EXPECT_THAT(phi2("asm echo.asm -o né --listing NÉ").err, HasSubstr("two outputs"));
     EXPECT_EQ(phi2("run byte1979 --vcd NUL --save-state nul").status, 0);
 }
 

@@ -66,6 +66,10 @@ std::string follow_links(const std::string& path) {
     return file.string();
 }
 
+std::string fold_case(const std::string& path) {
+    return path;
+}
+
 bool names_a_stream(const std::string& path) {
     return is_descriptor_entry(follow_links(path));
 }

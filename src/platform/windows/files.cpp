@@ -119,6 +119,12 @@ std::string follow_links(const std::string& path) {
     return target.empty() ? path : narrow(target);
 }
 
+std::string fold_case(const std::string& path) {
+    std::wstring text = wide(path);
+    CharUpperBuffW(text.data(), static_cast<DWORD>(text.size()));
+    return narrow(text);
+}
+
 bool names_a_stream(const std::string& path) {
     return own_stream_named(path).has_value();
 }
