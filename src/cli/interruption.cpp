@@ -8,7 +8,7 @@
 namespace phi2::cli {
 namespace {
 
-constexpr std::chrono::seconds kHintAfter{2};
+constexpr std::chrono::seconds kHintAfter{2}, kHintInLogAfter{10};
 
 volatile std::sig_atomic_t interrupt_requested = 0;
 
@@ -23,7 +23,8 @@ Interruption::Interruption(bool wanted, bool hint) : installed_(wanted) {
     if (!wanted) return;
     previous_ = std::signal(SIGINT, note_interrupt);
     if (previous_ == SIG_IGN) std::signal(SIGINT, SIG_IGN);
-    if (hint && platform::is_terminal(platform::kStandardError)) hint_time_ = Clock::now() + kHintAfter;
+    if (hint)
+        hint_time_ = Clock::now() + (platform::is_terminal(platform::kStandardError) ? kHintAfter : kHintInLogAfter);
 }
 
 Interruption::~Interruption() {

@@ -10,7 +10,7 @@ namespace phi2::cli {
 // While it lives, Ctrl-C asks a run to stop and report, rather than ending the process.
 class Interruption : Immovable {
 public:
-    // With `hint`, a run that goes on for seconds tells a user at a terminal how to end it.
+    // With `hint`, a run that goes on for seconds tells its user how to end it.
     Interruption(bool wanted, bool hint);
     ~Interruption();
 
