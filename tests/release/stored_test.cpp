@@ -1,4 +1,4 @@
-// Files that release 1.0.0 wrote or read, with the results that it gives for them.
+// Files that earlier releases wrote or read, with the results that they give for them.
 #include <gmock/gmock.h>
 
 #include <filesystem>
@@ -15,8 +15,9 @@ class ReleasedFiles : public testing::Test {
 protected:
     // One at a time, since mingw-w64's copy() does nothing with a folder.
     ReleasedFiles() {
-        for (const auto& file : std::filesystem::directory_iterator(source_path("tests/release/v1")))
-            std::filesystem::copy_file(file, scratch.path(file.path().filename().string()));
+        for (const char* folder : {"tests/release/v1", "tests/release/v2"})
+            for (const auto& file : std::filesystem::directory_iterator(source_path(folder)))
+                std::filesystem::copy_file(file, scratch.path(file.path().filename().string()));
     }
 
     // Later releases may add members to the closing line of JSON, but must keep those of `result`.
@@ -89,6 +90,22 @@ TEST_F(ReleasedFiles, AStateIsStillWholeOnceItHasBeenSavedAgain) {
 TEST_F(ReleasedFiles, AMachineFileWithEveryKeyRunsItsProgram) {
     expect_run(std::string("typing.asm --machine trainer.toml --drive PA=0xA7,CB1=0 --cycles 6000") + kToTheEnd,
                "Hello\n", typed_hello(), "Hello");
+}
+
+// $D5 is the sum of the first sector's bytes.
+json used_every_part() {
+    return json::parse(R"({"stop":"exit","exit":0,"cycles":200023,"dump":{"0040":"D5015A03"},"segments":[0,64]})");
+}
+
+TEST_F(ReleasedFiles, AStateOfVersion2ResumesInsideASectorWithADelayAndAKeyDue) {
+    expect_run("--load-state parts-v2.state --dump 0x40:4", "Z\n", used_every_part());
+}
+
+TEST_F(ReleasedFiles, AMachineFileOfVersion2RunsItsProgram) {
+    std::string disk(768, '\0');
+    for (size_t index = 0; index < disk.size(); ++index) disk[index] = static_cast<char>(index * 7 % 251);
+    scratch.write("a.dsk", disk.replace(0x226, 2, {0, 3}));
+    expect_run("parts.asm --machine parts.toml --disk a.dsk --keys 3 --dump 0x40:4", "Z\n", used_every_part());
 }
 
 TEST_F(ReleasedFiles, SuitesPassAndTheGoldenFileIsWrittenTheSame) {
