@@ -5,7 +5,7 @@ option(PHI2_COMMAND "Build the phi2 command" ${PROJECT_IS_TOP_LEVEL})
 option(PHI2_GUI "Build the debugger's window (needs SDL2 and Dear ImGui)" ${PROJECT_IS_TOP_LEVEL})
 option(PHI2_INSTALL "Take part in `cmake --install`" ${PROJECT_IS_TOP_LEVEL})
 option(PHI2_TESTS "Offer the targets `tests` and `benchmarks`, which the default build leaves out" OFF)
-option(PHI2_STRICT "Treat warnings as errors" OFF)
+option(PHI2_STRICT "Turn warnings on, and treat them as errors" OFF)
 option(PHI2_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

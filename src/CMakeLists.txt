@@ -19,7 +19,8 @@ add_library(phi2::core ALIAS phi2_core)
 phi2_configure(phi2_core)
 set(core_folders platform base isa cpu trig image expr devices machine assembler program compat)
 phi2_add_folders(phi2_core ${core_folders})
-phi2_mark_cold(phi2_core base/files.cpp base/toml_file.cpp machine/machine_file.cpp machine/lost_call.cpp
+phi2_mark(phi2_core WARM assembler/*.cpp image/*.cpp isa/*.cpp)
+phi2_mark(phi2_core COLD base/files.cpp base/toml_file.cpp machine/machine_file.cpp machine/lost_call.cpp
     program/*.cpp compat/*.cpp)
 # It can go into a shared library. Hidden symbols keep that from costing any speed.
 set_target_properties(phi2_core PROPERTIES EXPORT_NAME core
@@ -50,9 +51,10 @@ find_package(Threads REQUIRED)
 add_library(phi2_engine STATIC)
 phi2_configure(phi2_engine)
 phi2_add_folders(phi2_engine session profile debug lanes regress wave)
-phi2_mark_cold(phi2_engine session/launch.cpp session/outcome.cpp session/saved_state.cpp profile/profile_*.cpp
-    debug/workspace.cpp debug/relocation.cpp debug/view_store.cpp
-    debug/editor/document.cpp debug/editor/recovery.cpp wave/generator.cpp
+phi2_mark(phi2_engine WARM session/*.cpp debug/*.cpp regress/regression.cpp)
+phi2_mark(phi2_engine COLD session/launch.cpp session/notebook.cpp session/outcome.cpp session/saved_state.cpp
+    profile/profile_*.cpp debug/workspace.cpp debug/relocation.cpp debug/view_store.cpp debug/rom_editor.cpp
+    debug/editor/document.cpp debug/editor/rec*.cpp wave/generator.cpp
     regress/suite/suite*.cpp regress/plan/bind_*.cpp regress/plan/plan.cpp regress/report/coverage.cpp
     regress/report/report_j*.cpp regress/report/report_table.cpp regress/run/fault_text.cpp regress/case_launch.cpp
     regress/live_sweep.cpp regress/study.cpp regress/unused_defines.cpp regress/verdicts.cpp)
@@ -67,7 +69,7 @@ if(EMSCRIPTEN)
     set_source_files_properties(wave/wav_file.cpp PROPERTIES HEADER_FILE_ONLY ON)
     # It has to be fetched, so its preset makes the code small, but for where a run spends its time.
     phi2_compile_groups(phi2_core -O2 base cpu devices expr machine)
-    phi2_compile_groups(phi2_engine -O2 debug profile session)
+    phi2_compile_groups(phi2_engine -O2 WARM profile)
     set_source_files_properties(machine/fast_path_logging.cpp machine/fast_path_plain.cpp PROPERTIES COMPILE_OPTIONS -O2)
     add_subdirectory(gui)
     add_subdirectory(web)

@@ -8,7 +8,7 @@ target_compile_definitions(phi2_gui PUBLIC SDL_MAIN_HANDLED SDL_DISABLE_IMMINTRI
 # The panels spend their time in ImGui and the engine, so optimising them harder only slows the build.
 target_compile_options(phi2_gui PRIVATE ${PHI2_COLD_OPTIONS})
 # Each file is small beside the headers that it reads, so a unity build compiles several at a time.
-set_target_properties(phi2_gui PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 18)
+set_target_properties(phi2_gui PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 25)
 set_source_files_properties(platform/x11_keys.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # Xlib's macros
 
 # Debian's ImGui has the back end for SDL built in. Some others come with only its source.

@@ -5,11 +5,13 @@ file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/include" "${PROJECT_BINARY_DIR}/compa
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/src" "${PROJECT_BINARY_DIR}/include/phi2" SYMBOLIC)
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/src/compat" "${PROJECT_BINARY_DIR}/compat/phi2" SYMBOLIC)
 
-# For code that a run spends next to no time in. It compiles in half the time, or less.
+# A run spends next to no time in cold code, which then compiles in half the time, and little in warm code.
+set(PHI2_WARM_OPTIONS $<$<CONFIG:Release>:-O1>)
 if(PHI2_SANITIZE)
     set(PHI2_COLD_OPTIONS -O0)
 elseif(EMSCRIPTEN)
     set(PHI2_COLD_OPTIONS -Oz)
+    set(PHI2_WARM_OPTIONS -Oz)
 else()
     set(PHI2_COLD_OPTIONS $<$<CONFIG:Release>:-Og>)
 endif()
@@ -17,13 +19,12 @@ endif()
 function(phi2_configure target)
     target_compile_features(${target} PUBLIC cxx_std_20)
     set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
-    target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers)
-    # Cycles and cases are counted in 64 bits. Where one indexes a container, its limit has been checked.
-    target_compile_options(${target} PRIVATE $<$<EQUAL:${CMAKE_SIZEOF_VOID_P},8>:-Wconversion>)
     # GCC spends a tenth of its time collecting garbage that it has room for.
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=600000>)
     if(PHI2_STRICT)
-        target_compile_options(${target} PRIVATE -Werror)
+        target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers -Werror)
+        # Cycles and cases are counted in 64 bits. Where one indexes a container, its limit has been checked.
+        target_compile_options(${target} PRIVATE $<$<EQUAL:${CMAKE_SIZEOF_VOID_P},8>:-Wconversion>)
     endif()
     if(PHI2_SANITIZE)
         target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -51,9 +52,9 @@ function(phi2_compile_groups target option)
     set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS ${option})
 endfunction()
 
-# Marks files, by patterns, as cold. A unity build compiles them as one, which keeps the first build short.
-function(phi2_mark_cold target)
+# Marks files, by patterns, as COLD or WARM. A unity build compiles each kind as one, which keeps the first build short.
+function(phi2_mark target kind)
     file(GLOB_RECURSE sources ${ARGN})
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP cold)
-    phi2_compile_groups(${target} ${PHI2_COLD_OPTIONS} cold)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${kind})
+    phi2_compile_groups(${target} ${PHI2_${kind}_OPTIONS} ${kind})
 endfunction()
