@@ -54,6 +54,14 @@ float scale_for(const SDL_Rect& screen) {
     return std::max(1.0F, std::floor(std::min(wanted + 0.05F, room) * 4) / 4);
 }
 
+// By itself, SDL fills a rectangle many times as fast as the triangles of one with round corners.
+void square_large_shapes_if_slow(SDL_Renderer* renderer) {
+    SDL_RendererInfo info{};
+    if (SDL_GetRendererInfo(renderer, &info) != 0 || (info.flags & SDL_RENDERER_SOFTWARE) == 0) return;
+    ImGuiStyle& style = ImGui::GetStyle();
+    style.ChildRounding = style.WindowRounding = style.PopupRounding = 0;
+}
+
 SDL_Texture* upload_fonts(SDL_Renderer* renderer) {
     ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
     unsigned char* pixels = nullptr;
@@ -128,6 +136,7 @@ void Window::begin_frame(const Settings& settings, float zoom) {
     if (wanted != look_) {
         look_ = wanted;
         set_theme(look_.dark, look_.scale, look_.density);
+        square_large_shapes_if_slow(renderer_);
         if (fonts_ != nullptr) SDL_DestroyTexture(fonts_);
         fonts_ = upload_fonts(renderer_);
         compat::scale_fonts(look_.density);
