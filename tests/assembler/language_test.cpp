@@ -179,6 +179,8 @@ TEST(Directives, StoreAndReserve) {
         {kEvery, " NOP\n ALIGN 4\n NOP\n EVEN\n NOP", "01; 0004: 01; 0006: 01"},
         {"motorola as0 tsc", " FCC 4,AB", "41 42 20 20"},
         {"motorola as0 guess", " FILL 7,2", "07 07"},
+        {"guess", " .BYTE 1\n FILL 1", "01 FF"},
+        {"tasm", " FILL 2,7", "07 07"},
         {"tasm guess", " .FILL 2,7\n .FILL 1\n .BLOCK 1\n .CHK 0", "07 07 FF; 0004: 0D"},
         {"tasm", " .WORD $1234\n .MSFIRST\n .WORD $1234", "34 12 12 34"},
         {"crasm", " DS 2\n DS 1,5\n DDB $1234\n DL $12345678\n ALIGN EVEN", "00 00 05 34 12 12 34 56 78 00"},
@@ -190,6 +192,8 @@ TEST(Directives, StoreAndReserve) {
         {"as", "T EQU \"Hello\"\n FCC t", "48 65 6C 6C 6F"},
         {"as", "twice FUNCTION n,N*2\n FCB TWICE(1+2)", "06"},
     });
+    expect_messages(
+        {{"guess", " .BYTE 1\n FILL 7,2", "01 07 07\nt.asm:2:2: warning: this is read as FILL VALUE,COUNT"}});
 }
 
 TEST(Directives, MoveTheLocation) {

@@ -159,9 +159,19 @@ private:
         space(size, zeros ? byte.value_or(0) : byte);
     }
 
-    // .FILL COUNT,VALUE as in TASM, but FILL VALUE,COUNT as in as0.
+    // .FILL COUNT,VALUE as in TASM, but FILL VALUE,COUNT as in as0. Some other line's dot is too little to swap them.
+    bool fill_has_count_first() {
+        if (statement_.operation.front() == '.') return true;
+        if (dialect_.bit != kTasm) return false;
+        if (!pass_.syntax().guessed || !is_one_of(',', cursor_.rest())) return true;
+        if (pass_.first_time("order of FILL"))
+            pass_.warn(statement_.operation_at(),
+                       "this is read as FILL VALUE,COUNT, but TASM has the count first; choose with --dialect");
+        return false;
+    }
+
     void fill() {
-        if (statement_.operation.front() == '.' || dialect_.bit == kTasm) {
+        if (fill_has_count_first()) {
             const size_t size = count();
             return space(size, filler().value_or(0xFF));
         }
