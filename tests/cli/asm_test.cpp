@@ -98,6 +98,12 @@ TEST_F(AsmCommand, WritesSymbolsThatCanBeIncluded) {
     EXPECT_THAT(scratch.read("demo.lst"), ContainsRegex("0102  7E FF F0 +3 +3 +JMP FAR"));
 }
 
+TEST_F(AsmCommand, ACellKeepsItsSizeThroughTheSymbolFile) {
+    scratch.write("t.asm", "WIDE RMB 2\n ORG $100\nGO LDX #42\n STX WIDE\n RTS");
+    ASSERT_EQ(scratch.phi2("asm t.asm -o t.s19 --symbols t.sym").status, 0);
+    EXPECT_THAT(scratch.phi2("run t.s19 --symbols t.sym --call GO --show WIDE").out, HasSubstr("WIDE = 42 ($002A)"));
+}
+
 TEST_F(AsmCommand, RefusesBadUsageAndLosesNothing) {
     const std::string source = scratch.read("demo.asm");
     scratch.write("bad.asm", " JMP Q");
