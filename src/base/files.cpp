@@ -64,8 +64,13 @@ std::string read_text_file(const std::string& path, size_t limit) {
 }
 
 bool is_file(const std::string& path) {
-    std::error_code error;
-    return fs::exists(path, error) && !fs::is_directory(path, error);
+    const std::optional<platform::FileStatus> status = platform::status_of(path);
+    return status && status->kind != platform::FileStatus::Kind::folder;
+}
+
+void refuse_device(const std::string& path) {
+    if (const auto status = platform::status_of(path); status && status->kind == platform::FileStatus::Kind::device)
+        throw Error({path}, "this is the name of a device, which would keep nothing; choose another");
 }
 
 bool is_folder(const std::string& path) {

@@ -19,6 +19,8 @@ std::string read_file(const std::string& path, size_t limit = kMaxFileBytes);
 std::string read_text_file(const std::string& path, size_t limit = kMaxFileBytes);
 
 bool is_file(const std::string& path);
+// Throws Error for /dev/null, and for Windows' nul.asm or aux.asm.
+void refuse_device(const std::string& path);
 bool is_folder(const std::string& path);
 // Neither a file nor like a path, so it was probably meant for something bundled.
 bool is_bare_name(const std::string& name);

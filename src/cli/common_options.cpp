@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <sstream>
+#include <utility>
 
 #include "phi2/base/text.h"
 #include "phi2/machine/machine_file.h"
@@ -63,27 +64,29 @@ void print_warnings(const Program& program) {
 }
 
 Options LaunchArguments::options() {
-    return {
-        {"PROGRAM", "", "A bundled ROM, or a file of source, S-records, Intel HEX or raw bytes (FILE@ADDR)", &programs},
-        {"--symbols", "FILE", "Take names from a file of EQU lines, or a linker's map", &symbol_files},
-        {"--set", "NAME=VALUE,...", "Set a register (a b x sp pc cc) or a symbol's cell", &setup.sets},
-        {"--poke", "ADDR=BYTE,...", "Store bytes after the programs have loaded", &setup.pokes},
-        {"--call", "ADDR", "Run this subroutine until it returns", &setup.call},
-        {"--pin", "PIN=LEVEL@N", "Set irq, nmi, halt or reset just before cycle N", &setup.pins},
-        {"--machine", "NAME|FILE", "The memory map and devices (see 'phi2 list')", &setup.machine},
-        {"--disk", "FILE", "Put this floppy image in the next drive; writes reach the file", &disks},
-        {"--read-only", "", "Write-protect the disks", &read_only},
-        {"--keys", "'KEY ...'", "Press these keys of the machine's keypad in turn", &keys},
-        {"--stop-undocumented", "", "Stop before any undocumented opcode", &setup.stop_on_undocumented},
-        {"--break", "PLACE", "Stop at 'PLACE [if CONDITION] [hit N]'", &breaks},
-        {"--watch", "CELL", "Stop on '[read|write|access|change] CELL [if CONDITION] [hit N]'", &watches},
-        {"--case", "N", "PROGRAM is a suite: start as its N-th case does, from 1", &case_number},
-        {"--load-state", "FILE", "Resume a saved machine", &state}};
+    return {{"PROGRAM", "",
+             "A bundled ROM, source, records, a listing, a dump, raw bytes (FILE@ADDR), a state or a suite", &programs},
+            {"--symbols", "FILE", "Take names from a file of EQU lines, or a linker's map", &symbol_files},
+            {"--set", "NAME=VALUE,...", "Set a register (a b x sp pc cc) or a symbol's cell", &setup.sets},
+            {"--poke", "ADDR=BYTE,...", "Store bytes after the programs have loaded", &setup.pokes},
+            {"--call", "ADDR", "Run this subroutine until it returns", &setup.call},
+            {"--pin", "PIN=LEVEL@N", "Set irq, nmi, halt or reset just before cycle N", &setup.pins},
+            {"--machine", "NAME|FILE", "The memory map and devices (see 'phi2 list')", &setup.machine},
+            {"--disk", "FILE", "Put this floppy image in the next drive; writes reach the file", &disks},
+            {"--read-only", "", "Write-protect the disks", &read_only},
+            {"--keys", "'KEY ...'", "Press these keys of the machine's keypad in turn", &keys},
+            {"--stop-undocumented", "", "Stop before any undocumented opcode", &setup.stop_on_undocumented},
+            {"--break", "PLACE", "Stop at 'PLACE [if CONDITION] [hit N]'", &breaks},
+            {"--watch", "CELL", "Stop on '[read|write|access|change] CELL [if CONDITION] [hit N]'", &watches},
+            {"--case", "N", "PROGRAM is a suite: start as its N-th case does, from 1", &case_number},
+            {"--load-state", "FILE", "Resume a saved machine", &state}};
 }
 
 Launch parse_launch(const LaunchArguments& arguments, DiskFiles& disks) {
     Launch launch{arguments.programs, arguments.load.resolve(), parse_setup(arguments.setup),
                   arguments.state,    arguments.breaks,         arguments.watches};
+    if (!launch.state && launch.programs.size() == 1 && is_saved_state(launch.programs[0]))
+        launch.state = std::exchange(launch.programs, {})[0];
     launch.insert_disks = [&disks](Machine& machine) { disks.insert(machine); };
     launch.load.symbol_files = arguments.symbol_files;
     if (launch.state && !arguments.symbol_files.empty())

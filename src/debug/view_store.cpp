@@ -12,6 +12,7 @@
 #include "phi2/base/toml_file.h"
 #include "phi2/debug/relocation.h"
 #include "phi2/debug/user_files.h"
+#include "phi2/platform/files.h"
 
 namespace phi2 {
 namespace {
@@ -25,7 +26,7 @@ std::string identity_of(Workspace& workspace) {
     std::string path = split_program_name(workspace.launch().programs.front()).path;
     if (workspace.debugger().program().bundled) return path;
     std::error_code error;
-    return std::filesystem::is_regular_file(path, error) ? std::filesystem::canonical(path, error).string() : "";
+    return std::filesystem::is_regular_file(path, error) ? platform::real_path(path) : "";
 }
 
 toml::table table_of(const Breakpoint& breakpoint, const std::optional<LineAnchor>& anchor) {

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <cstdio>
 
@@ -67,9 +68,10 @@ public:
         context_.debugger().pause();
     }
 
-    void run() {
+    void run(const std::optional<std::string>& file) {
         const PartingSignals signals;  // so that the last keystroke reaches its recovery copy
         greet();
+        if (file) perform([&] { open_program(context_, *file); });  // the offer of a recovery copy can wait
         while (!context_.quitting && !PartingSignals::caught()) {
             take_events(seconds_to_wait());
             if (take_interrupt()) ask_before_interrupt();
@@ -172,11 +174,15 @@ private:
         if (event.type == SDL_QUIT) perform([&] { quit(context_); });
         if (event.type == SDL_TEXTINPUT) {
             if (std::exchange(is_chord_, false)) return;
+            if (std::exchange(alt_key_, 0) == std::tolower(static_cast<unsigned char>(event.text.text[0]))) return;
             if (context_.terminal_has_focus || context_.keypad_has_focus) context_.typed.emplace_back(event.text.text);
             if (is_editing())
                 perform([&] { context_.edit([&](TextBuffer& buffer) { type_text(buffer, event.text.text); }); });
         }
-        if (event.type == SDL_KEYUP) is_chord_ = false;
+        if (event.type == SDL_KEYUP) {
+            is_chord_ = false;
+            alt_key_ = 0;
+        }
         // ImGui times clicks by its frames, and misses a double-click that has a slow one in the middle.
         if (event.type == SDL_MOUSEBUTTONDOWN) context_.clicks = std::max<int>(event.button.clicks, 1);
         if (event.type == SDL_KEYDOWN) {
@@ -186,6 +192,7 @@ private:
             const bool taken = press(shortcut);
             // SDL reports Ctrl+3 as a key, and then as text too.
             is_chord_ = shortcut.control || (shortcut.alt && taken);
+            alt_key_ = shortcut.alt ? key.sym : 0;  // it may type another character, as on a Mac, but not its own
             if (taken) return is_function_key(event) ? void() : lay_out(kLayoutsToSettle);
         }
         if (event.type == SDL_DROPFILE) {
@@ -347,6 +354,7 @@ private:
     bool stale_ = true;      // the picture is out of date
     bool unsettled_ = true;  // and so may the layout be
     bool flat_out_ = false, sweeping_ = false, guarded_ = false, interrupt_pending_ = false, is_chord_ = false;
+    SDL_Keycode alt_key_ = 0;
     int frames_of_dialog_ = 0;
     uint64_t opened_ = 1, cycle_ = 0;
     double last_advance_ = 0, next_advance_ = 0, next_check_ = 0, next_paint_ = 0;
@@ -375,7 +383,7 @@ std::unique_ptr<DrivenWindow> open_window_in_page(Workspace workspace, const Ope
 void run_window(Workspace workspace, const Opening& opening) {
     const std::optional<Settings> stored = stored_settings();
     App app(std::move(workspace), stored.value_or(Settings{}), opening, opening.screenshot.has_value());
-    opening.screenshot ? app.screenshot(*opening.screenshot) : app.run();
+    opening.screenshot ? app.screenshot(*opening.screenshot) : app.run(opening.file);
     if (opening.on_close) opening.on_close(app.context().debugger());
     if (opening.screenshot) return;
     try {

@@ -20,7 +20,8 @@ struct Opening {
     std::optional<std::string> screenshot;  // a PNG file to draw into, in place of waiting for the user
     bool play = false;                      // with the Scope's sound on
     std::function<void(Debugger&)> on_close;
-    Browser* browser = nullptr;  // if the window is in a web page
+    Browser* browser = nullptr;       // if the window is in a web page
+    std::optional<std::string> file;  // to open next, as a drop does
 };
 
 // Returns when the user has closed it. Throws Error.

@@ -55,6 +55,7 @@ void Dialogs::choose_file_to_open(std::string title, std::function<void(const st
 
 void Dialogs::choose_file_to_save(std::string title, std::string name, std::function<void(const std::string&)> action) {
     choose_file_to_open(std::move(title), [this, action = std::move(action)](const std::string& path) {
+        refuse_device(path);
         if (!is_file(path)) return action(path);
         ask("Replace the file?", path + " is already there.", {{"Replace", [=] { action(path); }}, {"Cancel"}});
     });
@@ -82,11 +83,16 @@ void Dialogs::close(Context& context, std::function<void()> action) {
 
 void Dialogs::accept_name(Context& context) {
     if (!question_.empty()) return close(context, [take = take_text_, text = name_] { take(text); });
+    if (name_.size() > 2 && name_.front() == '"' && name_.back() == '"')  // as Explorer copies a path
+        name_ = name_.substr(1, name_.size() - 2);
     const std::string home = platform::home_folder();
     if (name_.starts_with("~/") && !home.empty()) name_.replace(0, 1, home);
     if (name_.ends_with(':') && is_folder(name_ + '/')) name_ += '/';  // a drive
     const std::string path = path_beside(folder_, name_);
-    if (!is_folder(path)) return close(context, [take = take_text_, path] { take(path); });
+    if (!is_folder(path)) {
+        last_file_ = path;
+        return close(context, [take = take_text_, path] { take(path); });
+    }
     enter_folder(path);
     focus_name_ = true;
     name_.clear();
@@ -115,7 +121,7 @@ bool Dialogs::draw_entries() {
 }
 
 void Dialogs::draw_chooser(Context& context) {
-    for (const std::string& file : {open_file(context), std::string()})
+    for (const std::string& file : {last_file_, std::string()})
         if (folder_.empty()) enter_folder(path_beside(file, "."));
     paragraph(folder_);
     draw_name("A file's name or path");
@@ -161,6 +167,7 @@ void Dialogs::draw_question(Context& context) {
 }
 
 void Dialogs::draw(Context& context) {
+    if (std::string file = open_file(context); !file.empty()) last_file_ = std::move(file);
     const std::string name = title_ + "###dialog";
     if (is_open() && !ImGui::IsPopupOpen(name.c_str())) ImGui::OpenPopup(name.c_str());
     const ImVec2 display = ImGui::GetIO().DisplaySize;

@@ -21,7 +21,7 @@ public:
     // It stays open, and says why, while the action throws Error.
     void ask_for_text(std::string title, std::string question, std::string text,
                       std::function<void(const std::string&)> action);
-    // Both start in the folder of the open file, or else in the current one.
+    // Both start in the folder of the open file, or else of the last one, or else in the current folder.
     void choose_file_to_open(std::string title, std::function<void(const std::string&)> action);
     // It asks before it lets a file be replaced.
     void choose_file_to_save(std::string title, std::string name, std::function<void(const std::string&)> action);
@@ -49,6 +49,7 @@ private:
 
     std::function<void(const std::string&)> take_text_;
     std::string folder_, name_;
+    std::string last_file_;             // that was open, or chosen
     std::vector<std::string> entries_;  // folders end in '/'
     bool focus_name_ = false, focus_entries_ = false;
 };

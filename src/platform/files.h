@@ -27,6 +27,8 @@ bool may_write(const std::string& path);
 
 // Where a link leads, even if nothing is there yet.
 std::string follow_links(const std::string& path);
+// The whole path of a file that exists, without links and as its folders spell it. Empty if there is none.
+std::string real_path(const std::string& path);
 // The same text for all spellings that the system takes for one name.
 std::string fold_case(const std::string& path);
 // Whether it leads to /dev/fd/3 or the like, which stands for a stream that some process has open.

@@ -52,6 +52,7 @@ TEST_F(OnWindows, AnInputIsProtectedInAnyCaseAndNulTakesAnything) {
         EXPECT_THAT(phi2("asm echo.asm -o " + shell_word(name)).err, HasSubstr("this is an input")) << name;
     EXPECT_THAT(phi2("asm echo.asm -o né --listing NÉ").err, HasSubstr("two outputs"));
     EXPECT_EQ(phi2("run byte1979 --vcd NUL --save-state nul").status, 0);
+    EXPECT_EQ(phi2("dis byte1979 --notes NUL").err, "");
 }
 
 TEST_F(OnWindows, AFileThatAnotherProgramHoldsOpenStaysWhole) {

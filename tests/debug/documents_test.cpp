@@ -5,6 +5,7 @@
 
 #include "phi2/debug/editor/editing.h"
 #include "phi2/debug/workspace.h"
+#include "phi2/platform/text.h"
 #include "support/scratch.h"
 
 namespace phi2::test {
@@ -28,6 +29,12 @@ protected:
     std::string path = scratch.write("a.asm", " NOP\n"), folder = scratch.path("state");
     Workspace workspace = Workspace::open(path, {});
 };
+
+TEST_F(Documents, ADeviceIsNoPlaceToSave) {
+    type("X");
+    EXPECT_THROW(document().save_as(platform::kIsWindows ? scratch.path("nul.asm") : "/dev/null"), Error);
+    EXPECT_TRUE(document().is_unsaved());
+}
 
 TEST_F(Documents, AnUneditedFileIsNeverWritten) {
     const FileStamp stamp = FileStamp::of(path);

@@ -4,6 +4,7 @@
 
 #include "debug/debuggers.h"
 #include "phi2/base/files.h"
+#include "phi2/base/text.h"
 #include "phi2/debug/view_store.h"
 #include "support/scratch.h"
 
@@ -218,6 +219,16 @@ TEST_F(Keeping, OpeningFaultySourceLosesNoBreakpoint) {
     change("RTZ", "RTS");
     use([](Workspace& workspace, Views&) { EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP+3")); });
 }
+
+#ifdef _WIN32
+TEST_F(Keeping, BreakpointsComeBackHoweverThePathIsSpelt) {
+    use([](Workspace& workspace, Views&) { workspace.debugger().toggle_breakpoint(0x105); });
+    Workspace workspace = Workspace::open(to_lower(scratch.path()) + "COUNT.ASM", {});
+    Views views;
+    ViewStore().sync(workspace, views);
+    EXPECT_THAT(breakpoints(workspace), ElementsAre("LOOP+3"));
+}
+#endif
 
 TEST_F(Keeping, AFileThatCannotBeReadIsNamedOnceAndLeftAlone) {
     use([](Workspace& workspace, Views&) { workspace.debugger().toggle_breakpoint(0x105); });

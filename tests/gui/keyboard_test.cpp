@@ -92,6 +92,15 @@ TEST_F(Keyboard, TheChooserStartsBesideTheFileAndWalksFolders) {
     EXPECT_TRUE(is_file(scratch.path("byte1979.state")));
 }
 
+TEST_F(Keyboard, TheChooserTakesAQuotedPathAndComesBackToItsFolder) {
+    open();
+    keys("ctrl+o");
+    type('"' + scratch.write("my src/b.asm", " ORG $200\n NOP\n") + "\"\n");
+    EXPECT_EQ(machine().registers().pc, 0x200);
+    keys("ctrl+n ctrl+s Return");
+    EXPECT_TRUE(is_file(scratch.path("my src/untitled.asm")));
+}
+
 TEST_F(Keyboard, ChangesRegistersFlagsAndCells) {
     open();
     keys("F11 ctrl+u Down Return");
@@ -137,6 +146,14 @@ TEST_F(Keyboard, GoesRoundThePanesAndTheirTabsToAStackFrame) {
     keys("ctrl+PageUp");
     EXPECT_THAT(text("Breakpoints"), HasSubstr("None yet"));
     EXPECT_FALSE(context().workspace.has_unsaved_edits());
+}
+
+TEST_F(Keyboard, AltWithALetterThatOpensNoMenuTypesNothing) {
+    open_text("a.asm", " ORG $100\nGO RTS\n", {.call = "GO"});
+    keys("ctrl+1 alt+o alt+q");
+    EXPECT_FALSE(context().workspace.has_unsaved_edits());
+    keys("q");
+    EXPECT_TRUE(context().workspace.has_unsaved_edits());
 }
 
 TEST_F(Keyboard, GoesBackToARowOfTheTrace) {

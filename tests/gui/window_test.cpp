@@ -47,6 +47,13 @@ TEST_F(Window, KeysStepRunAndGoBack) {
     EXPECT_EQ(wait_for_exit(), 0);
 }
 
+TEST_F(Window, AsksWhereRawBytesGoIfTheyAreAllThatItIsGiven) {
+    scratch.write("rom.bin", std::string(254, '\1') + std::string("\xFF\0", 2));
+    open("rom.bin");
+    keys("Return");
+    wait_for_title("rom.bin - PC $FF00 ");
+}
+
 TEST_F(Window, ClicksThatComeFasterThanFramesEachLandWhereTheyWereMade) {
     Driver map;
     map.open();

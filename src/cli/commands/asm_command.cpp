@@ -45,7 +45,7 @@ Command asm_command() {
             "Assemble a program, or convert it to another format",
             {"phi2 asm byte1979 -o -", "phi2 asm monitor.asm -o monitor.s19 --listing monitor.lst",
              "phi2 asm monitor.s19 -o monitor.bin"},
-            Options{{"PROGRAM", "", "Source, S-records, Intel HEX or a bundled ROM", &name},
+            Options{{"PROGRAM", "", "Source, records, a listing, a dump, raw bytes or a bundled ROM", &name},
                     {"-o,--output", "FILE", "Where the bytes go; - is standard output", &output},
                     {"--format",
                      "",

@@ -82,10 +82,7 @@ private:
         const LaunchArguments arguments = parse_debug_words(words);
         refuse_pipes(arguments);
         disks_ = std::make_unique<DiskFiles>(arguments.disks, arguments.read_only);
-        Launch launch = parse_launch(arguments, *disks_);
-        if (!launch.state && launch.programs.size() == 1 && is_saved_state(launch.programs[0]))
-            launch.state = std::exchange(launch.programs, {})[0];
-        return launch;
+        return parse_launch(arguments, *disks_);
     }
 
     const std::filesystem::path first_folder_ = std::filesystem::current_path();

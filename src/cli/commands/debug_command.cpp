@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <utility>
 
 #include "phi2/base/files.h"
 #include "phi2/base/text.h"
@@ -11,6 +12,7 @@
 #include "phi2/cli/outputs.h"
 #include "phi2/debug/editor/recent_files.h"
 #include "phi2/gui/app.h"
+#include "phi2/regress/suite/suite.h"
 #include "phi2/wave/recorder.h"
 #include "phi2/wave/wav_file.h"
 
@@ -41,6 +43,11 @@ public:
 private:
     int run() {
         arguments_.takes_whole_suite = true;
+        // A file manager can give no address, so the window asks for it.
+        std::vector<std::string>& programs = arguments_.programs;
+        if (programs.size() == 1 && !has_options() && !regress::names_a_suite(programs[0]) &&
+            suggest_load_address(programs[0], {}))
+            opening_.file = std::exchange(programs, {})[0];
         DiskFiles disks(arguments_.disks, arguments_.read_only);
         Launch launch = parse_launch(arguments_, disks);
         launch.notes = notes_;
@@ -74,6 +81,13 @@ private:
         return kSuccess;
     }
 
+    bool has_options() {
+        const auto is_set = []<class Value>(const Value* value) { return *value != Value{}; };
+        return std::ranges::any_of(command().options, [&](const Option& option) {
+            return !option.is_positional() && std::visit(is_set, option.target);
+        });
+    }
+
     // As in `phi2 debug --poke 0x100=0x01,0x39 --set pc=0x100`.
     static bool pokes_its_own_program(const MachineSetup& setup) {
         const auto sets_pc = [](const MachineSetup::Set& set) { return equal_ignoring_case(set.name, "pc"); };
@@ -103,8 +117,8 @@ private:
         launch.load.assembler.overlay = [pipes](const std::string& path) {
             return pipes.contains(path) ? std::optional(pipes.at(path)) : std::nullopt;
         };
-        if (!launch.state && programs.size() == 1 &&
-            (pipes.contains(programs[0]) ? begins_as_state(pipes.at(programs[0])) : is_saved_state(programs[0])))
+        if (!launch.state && programs.size() == 1 && pipes.contains(programs[0]) &&
+            begins_as_state(pipes.at(programs[0])))
             launch.state = std::exchange(programs, {})[0];
         if (launch.state) return Workspace(starting_state(launch));
         if (programs.empty() && !pokes_its_own_program(launch.setup)) programs = {"byte1979"};

@@ -24,7 +24,7 @@ public:
                 "Print source that assembles back to a program's bytes",
                 {"phi2 dis byte1979", "phi2 dis monitor.bin --at 0xE000 --entry 0xE0D0 --symbols monitor.sym",
                  "phi2 dis monitor.bin@0xE000 --machine swtpc --cycles 1000000 --type 'M 0100'"},
-                Options{{"PROGRAM", "", "S-records, Intel HEX, raw bytes, source or a bundled ROM", &name_},
+                Options{{"PROGRAM", "", "Raw bytes, records, a dump, a listing, source or a bundled ROM", &name_},
                         {"-o,--output", "FILE", "Write to this file instead of standard output", &output_},
                         {"--entry", "ADDR,...", "Follow the code from here too", &entry_lists_},
                         {"--notes", "FILE", "Read these notes (default: PROGRAM.notes, if there are any)", &notes_},

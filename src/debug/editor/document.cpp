@@ -45,6 +45,7 @@ bool Document::save_as(const std::string& path) {
 }
 
 void Document::write(const std::string& path) {
+    refuse_device(path);
     write_file(path, buffer.bytes());
     base_ = buffer.bytes();
     theirs_.reset();

@@ -54,7 +54,8 @@ void RecentFiles::put(const std::string& path, bool listed) const try {
     const platform::FolderLock lock(folder.string());  // from reading to writing, or another window's entry is lost
     std::optional<std::vector<std::string>> all = read_recent(location_);
     if (!all) return;
-    std::erase(*all, path);
+    std::erase_if(*all,
+                  [&](const std::string& each) { return platform::fold_case(each) == platform::fold_case(path); });
     if (listed) all->insert(all->begin(), path);
     all->resize(std::min(all->size(), kMost));
     all->emplace(all->begin(), kRecentMagic);

@@ -69,7 +69,8 @@ public:
             new_watchpoint_.clear();
         tooltip_if_hovered("read, write, access or change, then a cell or a range, [if CONDITION] [hit N], then Enter");
 
-        if (debugger.breakpoints().empty()) paragraph("None yet. Press F9, click beside a line, or type one above.");
+        if (debugger.breakpoints().empty() && context.workspace.dormant_breakpoints().empty())
+            paragraph("None yet. Press F9, click beside a line, or type one above.");
         const Mono mono;
         ImGui::BeginChild("list");
         for (size_t index = 0; index < debugger.breakpoints().size(); ++index) {

@@ -66,6 +66,11 @@ std::string follow_links(const std::string& path) {
     return file.string();
 }
 
+std::string real_path(const std::string& path) {
+    std::error_code error;
+    return fs::canonical(path, error).string();
+}
+
 std::string fold_case(const std::string& path) {
     return path;
 }

@@ -112,11 +112,17 @@ bool may_write(const std::string& path) {
 std::string follow_links(const std::string& path) {
     const DWORD attributes = GetFileAttributesW(wide(path).c_str());
     if (attributes == INVALID_FILE_ATTRIBUTES || (attributes & FILE_ATTRIBUTE_REPARSE_POINT) == 0) return path;
+    const std::string target = real_path(path);
+    return target.empty() ? path : target;
+}
+
+std::string real_path(const std::string& path) {
     const HANDLE handle = open_to_ask(path);
-    std::wstring target(kLongestPath, L'\0');
-    target.resize(GetFinalPathNameByHandleW(handle, target.data(), kLongestPath, 0));
+    std::wstring whole(kLongestPath, L'\0');
+    whole.resize(GetFinalPathNameByHandleW(handle, whole.data(), kLongestPath, 0));
     CloseHandle(handle);
-    return target.empty() ? path : narrow(target);
+    const bool has_drive = whole.find(L':') == 5;  // after \\?\, which only a long path needs
+    return narrow(has_drive && whole.size() < MAX_PATH ? whole.substr(4) : whole);
 }
 
 std::string fold_case(const std::string& path) {
