@@ -105,6 +105,8 @@ std::optional<Json> Adapter::answer_about_session(const std::string& command, co
         begin_when_ready();
     } else if (command == "setExceptionBreakpoints") {
         stop_at_end_ = std::ranges::count(request.texts("filters"), "end") > 0;
+    } else if (command == "noteUnsavedEdits") {
+        target().sources.note_unsaved_edits(request);
     } else if (command == "terminate") {
         terminate();
     } else if (command == "disconnect") {
@@ -139,6 +141,8 @@ Json Adapter::initialize(const Members& request) {
     wants_memory_events_ = request.flag("supportsMemoryEvent");
     Json capabilities;
     for (const std::string& name : words_of(kCapabilities)) capabilities["supports" + name] = true;
+    // After that request fails, VS Code shows a dead session for ever. Without it, it launches again.
+    if (request.text("clientID", "") == "vscode") capabilities.erase("supportsRestartRequest");
     capabilities["exceptionBreakpointFilters"].push_back(
         {{"filter", "end"},
          {"label", "End of the program"},

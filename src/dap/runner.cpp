@@ -15,8 +15,7 @@ constexpr int kLongestInstructionCycles = 12;
 std::string dead_end(const Machine& machine) {
     constexpr uint64_t kBranchToItself = 0x20FE;
     const uint16_t pc = machine.registers().pc;
-    if (!machine.initialised(pc))
-        return "the program has run into memory that holds no code; a subroutine needs --call, as in --call START";
+    if (!machine.initialised(pc)) return Debugger::kOutOfCode;
     const auto interrupts = [](const DeviceSpec& device) { return !device.interrupts.empty(); };
     if (machine.peek(pc, 2) == kBranchToItself && std::ranges::none_of(machine.spec().devices, interrupts))
         return "the program has reached a branch to itself";
@@ -30,7 +29,10 @@ Runner::Progress Runner::begin(std::optional<uint64_t> cycles) {
     if (!hits.reason.empty() && cycles != 0) return halt({hits.reason, hits.description, hits.ids});
     if (cycles == 0) return halt({"entry"});
     start(Move::run, false);
-    if (cycles) limit_ = debugger_.now() + *cycles;
+    if (cycles) {
+        limit_ = debugger_.now() + *cycles;
+        resume();
+    }
     return {std::nullopt, std::exchange(log_, {})};
 }
 
@@ -54,7 +56,8 @@ void Runner::start(Move move, bool by_instruction) {
 
 void Runner::resume() {
     resumed_at_ = debugger_.now();
-    if (move_ == Move::run) return debugger_.run();
+    if (move_ == Move::run)
+        return began_in_dead_end_ || limit_ != kNever ? debugger_.run() : debugger_.run_within_code();
     if (move_ == Move::into) return debugger_.step_into();
     in_callee_ = detoured_ && depth() > depth_;
     if (move_ == Move::over && !in_callee_) return debugger_.step_over();
@@ -88,6 +91,7 @@ std::optional<Runner::Halt> Runner::examine() {
     const Machine& machine = debugger_.machine();
     const std::string& notice = debugger_.notice();
     if (ended()) return Halt{"step", notice};
+    if (notice == Debugger::kOutOfCode) return Halt{"pause", notice};
     if (!notice.empty()) {
         const Stop stop = debugger_.now() == resumed_at_ ? Stop{} : machine.last_stop();
         const BreakpointTable::Hits hits = take_hits(stop);

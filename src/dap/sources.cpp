@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "phi2/assembler/syntax/statement.h"
 #include "phi2/base/files.h"
+#include "phi2/base/hash.h"
 
 namespace phi2::dap {
 namespace {
@@ -26,8 +28,11 @@ bool is_on_disk(const SourceFile& file) {
     }
 }
 
-Json copy_of(const SourceFile& file, size_t index) {
-    return {{"name", file_name(file.path)}, {"sourceReference", index + 1}};
+// The number is made from the text, so that an editor's copy is known for stale after a restart.
+Json copy_of(const SourceFile& file) {
+    return {{"name", file_name(file.path)},
+            {"origin", "as it was assembled"},
+            {"sourceReference", fnv1a_hash(file.path + file.text) % INT32_MAX + 1}};
 }
 
 Json location_of(const Json& source, int line, int column, Numbering numbering) {
@@ -42,42 +47,50 @@ Json locate(const Place& place, Numbering numbering) {
     return location_of(source_on_disk(place.file), place.line, std::max(place.column, 1), numbering);
 }
 
-Sources::Sources(const SourceMap& map, Numbering numbering)
-    : map_(map), numbering_(numbering), looks_(map.image().files.size()) {
+Sources::Sources(const SourceMap& map, Numbering numbering) : map_(map), numbering_(numbering) {
     for (const SourceFile& file : map.image().files)
-        sources_.push_back(is_on_disk(file) ? source_on_disk(file.path) : copy_of(file, sources_.size()));
+        files_.push_back({is_on_disk(file) ? source_on_disk(file.path) : Json::object(), copy_of(file)});
 }
 
-bool Sources::has_changed(size_t file) const {
-    const SourceFile& source = map_.image().files[file];
-    const FileStamp stamp = FileStamp::of(source.path);
-    Look& look = looks_[file];
-    if (stamp != look.stamp) look = {stamp, sources_[file].contains("path") && !is_on_disk(source)};
-    return look.changed;
+bool Sources::needs_copy(size_t index) const {
+    const File& file = files_[index];
+    if (file.unsaved || file.on_disk.empty()) return true;
+    const SourceFile& source = map_.image().files[index];
+    if (const FileStamp stamp = FileStamp::of(source.path); std::exchange(file.stamp, stamp) != stamp)
+        file.changed = !is_on_disk(source);
+    return file.changed;
+}
+
+void Sources::note_unsaved_edits(const Members& request) {
+    const std::string path = request.object("source").text("path");
+    for (File& file : files_)
+        if (is_same_file(file.on_disk.value("path", ""), path)) file.unsaved = request.flag("unsaved");
 }
 
 Json Sources::locate(uint16_t address) const {
     const SourceLine* line = map_.line_at(address);
     if (line == nullptr) return Json::object();
-    const size_t file = line->file;
-    return location_of(has_changed(file) ? copy_of(map_.image().files[file], file) : sources_[file], line->line, 1,
-                       numbering_);
+    const File& file = files_[line->file];
+    return location_of(needs_copy(line->file) ? file.copy : file.on_disk, line->line, 1, numbering_);
 }
 
 std::vector<size_t> Sources::files_named(const Members& source) const {
-    const auto reference = static_cast<size_t>(source.integer("sourceReference", 0, INT32_MAX, 0));
+    const int64_t reference = source.integer("sourceReference", 0, INT32_MAX, 0);
     std::vector<size_t> files;
-    for (size_t file = 0; file < sources_.size(); ++file)
-        if (reference > 0 ? reference == file + 1 : is_same_file(sources_[file].value("path", ""), source.text("path")))
-            files.push_back(file);
-    if (files.empty()) throw Error("this file is not part of the program");
+    for (size_t index = 0; index < files_.size(); ++index)
+        if (reference > 0 ? files_[index].copy["sourceReference"] == reference
+                          : is_same_file(files_[index].on_disk.value("path", ""), source.text("path")))
+            files.push_back(index);
+    if (files.empty())
+        throw Error(reference > 0 ? "this copy is of an earlier text; use the file itself"
+                                  : "this file is not part of the program");
     return files;
 }
 
 Sources::Code Sources::code_from(const Members& source, int line) const {
     const std::vector<size_t> files = files_named(source);
     const auto first = static_cast<size_t>(std::max(line - numbering_.first_line, 0));
-    if (source.integer("sourceReference", 0, INT32_MAX, 0) == 0 && has_changed(files[0]))
+    if (source.integer("sourceReference", 0, INT32_MAX, 0) == 0 && needs_copy(files[0]))
         throw Error("this file has changed since it was assembled; restart to use it");
     for (size_t row = first; row < map_.rows(files[0]).size(); ++row) {
         Code code{static_cast<int>(row) + numbering_.first_line};

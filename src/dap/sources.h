@@ -36,21 +36,23 @@ public:
     Code code_from(const Members& source, int line) const;
     // The answer to `source`. Throws Error.
     Json content(const Members& request) const;
+    // A request of our own, since only the editor knows.
+    void note_unsaved_edits(const Members& request);
 
 private:
-    // The last at a file on disk.
-    struct Look {
-        std::optional<FileStamp> stamp;
-        bool changed = false;
+    struct File {
+        Json on_disk, copy;  // the first is empty if the text did not come from there
+        bool unsaved = false;
+        mutable std::optional<FileStamp> stamp{};  // at the last look
+        mutable bool changed = false;
     };
 
     std::vector<size_t> files_named(const Members& source) const;
-    bool has_changed(size_t file) const;
+    bool needs_copy(size_t index) const;
 
     const SourceMap& map_;
     Numbering numbering_;
-    std::vector<Json> sources_;        // by file
-    mutable std::vector<Look> looks_;  // likewise
+    std::vector<File> files_;
 };
 
 // A line, such as a macro's, may have several instructions in a row. This is the first of those around `address`.

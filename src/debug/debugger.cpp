@@ -106,7 +106,7 @@ void Debugger::step_out() {
 
 // The cycle at which the goal was reached, if the last advance passed it or ended on it.
 std::optional<uint64_t> Debugger::goal_within(std::span<const Fetch> fetches, std::optional<Fetch> previous) const {
-    if (running_freely()) return std::nullopt;
+    if (running_freely()) return goal_.within_code ? exit_from_code(fetches, previous) : std::nullopt;
     if (goal_.kind == Goal::Kind::cycle) return now();
     const auto reaches = [&](const Fetch& fetch) {
         if (fetch.cycle == goal_.start) return false;
@@ -125,6 +125,16 @@ std::optional<uint64_t> Debugger::goal_within(std::span<const Fetch> fetches, st
     return std::nullopt;
 }
 
+// A run that begins on that instruction ends just after it.
+std::optional<uint64_t> Debugger::exit_from_code(std::span<const Fetch> fetches, std::optional<Fetch> previous) const {
+    for (const Fetch& fetch : fetches) {
+        if (!machine().initialised(fetch.pc))
+            return previous && previous->cycle > goal_.start ? previous->cycle : fetch.cycle;
+        previous = fetch;
+    }
+    return std::nullopt;
+}
+
 Outcome Debugger::reason_to_stop(const Outcome& outcome) const {
     // A replayed edit may have just rescued the call, so its end is asked of the machine as it is now.
     if (outcome && outcome.reason != Outcome::Reason::returned && outcome.reason != Outcome::Reason::lost)
@@ -137,7 +147,7 @@ Outcome Debugger::reason_to_stop(const Outcome& outcome) const {
 
 void Debugger::advance(uint64_t cycles, bool profiled) {
     profiled = profiled || !running_freely() || timeline_.counters().stopwatch.is_set();
-    const bool seeks_interrupt = goal_.kind == Goal::Kind::interrupt;
+    const bool seeks_interrupt = goal_.kind == Goal::Kind::interrupt, within_code = goal_.within_code;
     for (const uint64_t until = now() + std::min(cycles, kNever - now()); running() && now() < until;) {
         const uint64_t old_end = timeline_.end();
         const std::optional<Fetch> previous = timeline_.counters().profiler.latest();
@@ -150,6 +160,7 @@ void Debugger::advance(uint64_t cycles, bool profiled) {
             settle(outcome);
         }
         if (reached && seeks_interrupt && notice_.empty()) notice_ = "Stopped in an interrupt's handler";
+        if (reached && within_code) notice_ = kOutOfCode;
     }
 }
 

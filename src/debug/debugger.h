@@ -20,6 +20,8 @@ namespace phi2 {
 class Debugger {
 public:
     static constexpr uint64_t kNearbyCycles = 200;
+    static constexpr const char* kOutOfCode =
+        "the program goes on into memory that holds no code; if it is a subroutine, launch it with --call";
 
     explicit Debugger(SavedState start) : session_(std::move(start)) {}
 
@@ -42,6 +44,8 @@ public:
 
     // Going forward. A goal that is not reached at once leaves running() true, and advance() pursues it.
     void run() { pursue({Goal::Kind::for_ever}); }
+    // The same, but it stops before an instruction that leads to memory which nothing has loaded or written.
+    void run_within_code() { pursue({.kind = Goal::Kind::for_ever, .within_code = true}); }
     void step_cycle() { pursue({Goal::Kind::cycle}); }
     void step_into() { pursue({Goal::Kind::instruction}); }
     void step_over();
@@ -105,10 +109,12 @@ private:
         Kind kind = Kind::none;
         uint64_t start = 0;
         uint16_t place = 0;  // an address, or the stack pointer that a return must rise above
+        bool within_code = false;
     };
 
     void pursue(Goal goal);
     std::optional<uint64_t> goal_within(std::span<const Fetch> fetches, std::optional<Fetch> previous) const;
+    std::optional<uint64_t> exit_from_code(std::span<const Fetch> fetches, std::optional<Fetch> previous) const;
     Outcome reason_to_stop(const Outcome& outcome) const;
     void go_back(const Breakpoints& breakpoints, std::string_view otherwise);
     void settle(std::string notice);

@@ -191,7 +191,7 @@ TEST(DapRunning, ADeadEndStopsOnceWithTheHistoryStillThere) {
 
     Client uncalled(" ORG $4000\nSTART RTS\n");
     EXPECT_EQ(uncalled.begin(), "pause at 0");
-    EXPECT_THAT(uncalled.stop.value("text", ""), HasSubstr("--call START"));
+    EXPECT_THAT(uncalled.stop.value("text", ""), HasSubstr("--call"));
 }
 
 TEST(DapRunning, ALineOfAMacrosBodyTakesNoBreakpoint) {
@@ -226,6 +226,36 @@ TEST(DapRunning, AFaultStopsWithItsCause) {
     EXPECT_EQ(waiting.value("cycles"), "2 ($02)");
 }
 
+TEST(DapRunning, ARunStopsBeforeItLeavesTheCode) {
+    for (const std::string last : {"SWI", "RTS"}) {
+        Client client(" ORG $100\n INC TOTAL\n LDAA #7\n " + last + "\nTOTAL RMB 1\n");
+        EXPECT_EQ(client.begin(), "pause at 4");
+        EXPECT_THAT(client.stop.value("description", ""), HasSubstr("no code"));
+        EXPECT_EQ(client.value("TOTAL"), "1 ($01)");
+        EXPECT_EQ(client.after("continue"), "pause at 0");
+        EXPECT_EQ(client.value("pc"), "0 ($0000)");
+    }
+}
+
+TEST(DapRunning, AnEditedFileIsSteppedThroughAsACopyThatARestartOutdates) {
+    Client client(kSum, kCallMain, kOnEntry);
+    client.begin();
+    const auto shown = [&] { return client.ask("stackTrace")["stackFrames"][0]["source"]; };
+    client.ask("noteUnsavedEdits", {{"source", {{"path", client.path}}}, {"unsaved", true}});
+    const Json copy = shown();
+    EXPECT_FALSE(copy.contains("path"));
+    EXPECT_EQ(client.set("setBreakpoints", R"([{"line":14}])")[0]["verified"], false);
+    client.set("setBreakpoints", "[]");
+    client.ask("noteUnsavedEdits", {{"source", {{"path", client.path}}}, {"unsaved", false}});
+    EXPECT_TRUE(shown().contains("path"));
+
+    client.ask("setBreakpoints", {{"source", copy}, {"breakpoints", {{{"line", 14}}}}});
+    EXPECT_THAT(client.after("continue"), testing::StartsWith("breakpoint"));
+    client.scratch.write("p.asm", std::string("* new\n") + kSum);
+    client.after("restart");
+    EXPECT_EQ(client.after("continue"), "ended with 0");
+}
+
 TEST(DapRunning, AnExitPortGivesTheExitCode) {
     Client client(" ORG $100\n LDAA #'k\n STAA $FEFE\n LDAA #7\n STAA $FEFF\n", {.machine = "emu6800"});
     EXPECT_EQ(client.begin(), "ended with 7");
@@ -250,6 +280,12 @@ TEST(DapRunning, RestartAssemblesAgainAndMovesTheBreakpoints) {
     client.scratch.write("p.asm", " LDAA NOWHERE\n");
     EXPECT_THAT(client.refusal("restart"), HasSubstr("p.asm:1:7: error:"));
     EXPECT_EQ(client.take("terminated").size(), 1U);
+}
+
+TEST(DapRunning, VisualStudioCodeIsLeftToRestartByItself) {
+    Client client(kSum, kCallMain);
+    EXPECT_TRUE(client.ask("initialize", {{"clientID", "neovim"}}).contains("supportsRestartRequest"));
+    EXPECT_FALSE(client.ask("initialize", {{"clientID", "vscode"}}).contains("supportsRestartRequest"));
 }
 
 TEST(DapConsole, OutputComesOnceAndTypingReachesTheProgram) {

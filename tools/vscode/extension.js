@@ -115,15 +115,23 @@ function createDebugAdapterDescriptor({ workspaceFolder }) {
     return new vscode.DebugAdapterExecutable(commandFor(uri), ['dap'], { cwd: folderOf(uri) });
 }
 
-// The editor's own idea of a word would leave the % off a binary number, and the quote off a character.
+// The adapter sees only the disk, and would go on giving line numbers that an unsaved edit has shifted.
+function noteUnsavedEdits({ uri, fileName, isDirty }) {
+    const session = vscode.debug.activeDebugSession;
+    if (session?.type === 'phi2' && uri.scheme === 'file')
+        session.customRequest('noteUnsavedEdits', { source: { path: fileName }, unsaved: isDirty }).then(undefined, () => {});
+}
+
+// The editor's own idea of a word would leave the % off a binary number, the quote off a character, and the # off an address.
 function provideEvaluatableExpression(document, position) {
-    const range = document.getWordRangeAtPosition(position, /%[01]+\b|'\w\b|[\w.$?@]+/);
+    const range = document.getWordRangeAtPosition(position, /%[01]+\b|'\w\b|#[A-Za-z_][\w.]*|[\w.$?@]+/);
     return range && new vscode.EvaluatableExpression(range);
 }
 
 exports.activate = context => {
     context.subscriptions.push(
         ...watchErrors(),
+        vscode.workspace.onDidChangeTextDocument(change => noteUnsavedEdits(change.document)),
         vscode.languages.registerEvaluatableExpressionProvider(LANGUAGE, { provideEvaluatableExpression }),
         vscode.debug.registerDebugConfigurationProvider('phi2', { resolveDebugConfiguration }),
         vscode.debug.registerDebugAdapterDescriptorFactory('phi2', { createDebugAdapterDescriptor }));
