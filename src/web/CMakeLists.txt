@@ -21,6 +21,6 @@ target_link_options(phi2-web PRIVATE --no-entry -O2
     "SHELL:--embed-file '${PHI2_FONTS}/DejaVuSansMono.ttf@${fonts}/DejaVuSansMono.ttf'"
     -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=50  # or it would merge the fast paths into their caller
     -sENVIRONMENT=web -sALLOW_MEMORY_GROWTH -sSTACK_SIZE=8MB
-    -sEXPORTED_FUNCTIONS=_phi2_start,_phi2_turn,_phi2_resize,_phi2_take_files,_phi2_complain,_SDL_SetClipboardText,_malloc,_free
+    -sEXPORTED_FUNCTIONS=_phi2_start,_phi2_turn,_phi2_resize,_phi2_take_files,_phi2_include_named,_phi2_complain,_SDL_SetClipboardText,_malloc,_free
     # SDL's own JavaScript uses most of these.
     -sEXPORTED_RUNTIME_METHODS=ENV,dynCall,autoResumeAudioContext,stringToNewUTF8,stringToUTF8,UTF8ToString,createContext)

@@ -137,5 +137,9 @@ async function* filesUnder(items) {
 
 function dropFiles(transfer) {
     const items = [...transfer.items].filter((item) => item.kind === 'file');
-    takeFiles(filesUnder(items.map((item) => item.webkitGetAsEntry()?.isDirectory ? item.webkitGetAsEntry() : item.getAsFile())), false);
+    const dropped = items.map((item) => item.webkitGetAsEntry()?.isDirectory ? item.webkitGetAsEntry() : item.getAsFile());
+    // A file that comes alone has lost its folder, so it takes the place of the open program's include of that name.
+    const include = dropped.length === 1 && dropped[0] instanceof File && UTF8ToString(call('phi2_include_named', dropped[0].name));
+    const kept = (include && FS.analyzePath(include).path) || '';
+    takeFiles(kept.startsWith(FILES) ? [[kept.slice(FILES.length), dropped[0]]] : filesUnder(dropped), false);
 }

@@ -77,6 +77,14 @@ public:
         });
     }
 
+    // The copy that the open program includes under this file's name, or nothing.
+    const char* include_named(const std::string& name) {
+        const std::deque<Document>& documents = context().workspace.documents();
+        for (size_t index = 1; index < documents.size(); ++index)
+            if (file_name(documents[index].disk_path()) == name) return documents[index].disk_path().c_str();
+        return "";
+    }
+
     void complain(const std::string& text) {
         window_->perform([&] { context().say(text, true); });
     }
@@ -109,7 +117,8 @@ private:
 
     // While the source has errors, an include is most likely what it lacks.
     void open_dropped(const std::string& path) {
-        const bool is_wanted = has_extension(path, {".inc"}) && !context().workspace.errors().empty();
+        const bool is_wanted = *include_named(file_name(path)) != '\0' ||
+                               (has_extension(path, {".inc"}) && !context().workspace.errors().empty());
         is_wanted ? gui::reassemble(context()) : gui::open_program(context(), path);
     }
 
@@ -160,6 +169,10 @@ void phi2_resize(int width, int height, float zoom) {
 
 void phi2_take_files(const char* paths, bool picked) {
     page->take_files(items_of(paths), picked);
+}
+
+const char* phi2_include_named(const char* name) {
+    return page->include_named(name);
 }
 
 void phi2_complain(const char* text) {

@@ -158,6 +158,20 @@ test('a dropped source finds the file that it includes', async (t) => {
     await says(page, 'kept from earlier: at.inc');
 });
 
+test('an include that is dropped alone replaces the one in its folder', async (t) => {
+    const page = await visit(t);
+    await pick(page, { 'lib/at.inc': ' ORG $1234\n' });
+    await pick(page, { 'main.asm': ' INCLUDE "lib/at.inc"\nL BRA L\n' });
+    await titled(page, /^main.asm - PC \$1234/);
+    const dataTransfer = await page.evaluateHandle(() => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([' ORG $4321\n'], 'at.inc'));
+        return transfer;
+    });
+    await page.dispatchEvent('canvas', 'drop', { dataTransfer });
+    await titled(page, /^main.asm - PC \$4321/);
+});
+
 test('edits survive a reload that follows the last key at once', async (t) => {
     const page = await visit(t);
     await openSum(page);
