@@ -248,17 +248,20 @@ void Workspace::check_output(const std::string& path, const Document* document) 
         throw Error({path}, "the program was loaded from this file, so it was not replaced");
 }
 
-Document* Workspace::recover(const RecoveryCopy& copy) {
-    for (Document& document : documents_) {
+Document* Workspace::document_of(const RecoveryCopy& copy) {
+    const auto found = std::ranges::find_if(documents_, [&](const Document& document) {
         const bool never_saved = copy.base_fingerprint.empty() && document.disk_path().empty();
-        if (launch_.programs.empty() ||
-            !(never_saved ? document.path() == copy.path : is_same_path(document.disk_path(), copy.path)))
-            continue;
-        document.restore(copy.bytes, copy.base_fingerprint);
-        rebuild();
-        return &document;
-    }
-    return nullptr;
+        return never_saved ? document.path() == copy.path : is_same_path(document.disk_path(), copy.path);
+    });
+    return found == documents_.end() || launch_.programs.empty() ? nullptr : &*found;
+}
+
+Document* Workspace::recover(const RecoveryCopy& copy) {
+    Document* const document = document_of(copy);
+    if (document == nullptr) return nullptr;
+    document->restore(copy.bytes, copy.base_fingerprint);
+    rebuild();
+    return document;
 }
 
 bool Workspace::is_same_run(const Debugger& fresh) const {

@@ -52,6 +52,7 @@ public:
     bool save_as(Document& document, const std::string& path);
     // Throws Error if `path` is one of the program's files, other than `document`'s own.
     void check_output(const std::string& path, const Document* document = nullptr) const;
+    Document* document_of(const RecoveryCopy& copy);  // or null
     // Puts the copy's edits into its document, and rebuilds. Returns that, or null if there is none.
     Document* recover(const RecoveryCopy& copy);
 

@@ -12,13 +12,14 @@
 namespace phi2::gui {
 namespace {
 
-// The source that is shown, or else the program's first file. Empty if there is neither.
+// The source that is shown, or else the first file of a program without source. Empty if there is neither.
 std::string open_file(Context& context) {
     const auto& documents = context.workspace.documents();
     if (context.document < documents.size() && !documents[context.document].disk_path().empty())
         return documents[context.document].disk_path();
     const Program& program = context.debugger().program();
-    return program.bundled || program.inputs.empty() ? "" : program.inputs.front();
+    const bool is_object_file = documents.empty() && !context.workspace.launch().programs.empty();
+    return is_object_file && !program.inputs.empty() ? program.inputs.front() : "";
 }
 
 }  // namespace

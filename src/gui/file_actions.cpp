@@ -94,15 +94,18 @@ void recover(Context& context, Recovery& recovery, const RecoveryCopy& copy, con
         context.say("Recovered the edits to " + file_name(copy.path) + ". They are not saved yet.");
         then();
     };
-    if (const Document* document = context.workspace.recover(copy)) {
-        after_rebuild(context);
-        context.show_document(*document);
-        return finish();
-    }
-    after_settling_edits(context, [&context, copy, finish] {
-        replace_workspace(context, Workspace(copy));
+    const auto take = [&context, copy, finish] {
+        if (const Document* document = context.workspace.recover(copy)) {
+            after_rebuild(context);
+            context.show_document(*document);
+        } else {
+            replace_workspace(context, Workspace(copy));
+        }
         finish();
-    });
+    };
+    // Two windows may each have left a copy of one file.
+    const Document* document = context.workspace.document_of(copy);
+    document != nullptr && !document->is_edited() ? take() : after_settling_edits(context, take);
 }
 
 // For the next program.
@@ -174,10 +177,14 @@ void revert_source(Context& context) {
 
 void offer_recovery(Context& context, Recovery& recovery, std::vector<RecoveryCopy> copies) {
     if (copies.empty()) return;
+    const auto is_own = [&](const RecoveryCopy& each) {
+        return context.browser != nullptr && context.browser->is_own(each);
+    };
+    std::ranges::stable_partition(copies, is_own);
     const RecoveryCopy copy = copies.front();
     copies.erase(copies.begin());
     const auto next = [&context, &recovery, copies] { offer_recovery(context, recovery, copies); };
-    if (context.browser != nullptr && context.browser->is_own(copy)) return recover(context, recovery, copy, next);
+    if (is_own(copy)) return recover(context, recovery, copy, next);
     context.dialogs.ask("Recover your edits?",
                         fmt::format("phi2 ended with edits to {} that were not saved. The last was at {}.", copy.path,
                                     local_time_text(copy.time)),

@@ -173,6 +173,23 @@ TEST_F(Editor, RecoveryIsOfferedUntilItIsAnswered) {
     EXPECT_THAT(text(), Not(HasSubstr("Recover")));
 }
 
+TEST_F(Editor, ASecondRecoveryCopyOfAFileDoesNotReplaceTheFirstUnasked) {
+    edit(" NOP\n");
+    const std::string path = context().workspace.documents()[0].disk_path();
+    type("ONE");
+    open({{path}});
+    keys("Escape ctrl+1");
+    type("TWO");
+    open({{path}});
+    keys("Return");
+    const std::string first = bytes();
+    keys("Return");
+    EXPECT_THAT(text(), HasSubstr("Save your edits?"));
+    keys("Escape");
+    EXPECT_EQ(bytes(), first);
+    EXPECT_NE(first, " NOP\n");
+}
+
 TEST_F(Editor, FindsAsYouTypeAndReplaces) {
     edit("GO NOP\n BRA GO\n BRA go\nGONE RTS\n");
     keys("ctrl+f");
