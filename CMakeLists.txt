@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(phi2 VERSION 1.2.0 DESCRIPTION "Cycle-accurate Motorola 6800 emulator, assembler and debugger" LANGUAGES CXX)
+project(phi2 VERSION 1.2.1 DESCRIPTION "Cycle-accurate Motorola 6800 emulator, assembler and debugger" LANGUAGES CXX)
 
 option(PHI2_COMMAND "Build the phi2 command" ${PROJECT_IS_TOP_LEVEL})
 option(PHI2_GUI "Build the debugger's window (needs SDL2 and Dear ImGui)" ${PROJECT_IS_TOP_LEVEL})
