@@ -190,6 +190,12 @@ TEST_F(Editor, ASecondRecoveryCopyOfAFileDoesNotReplaceTheFirstUnasked) {
     EXPECT_NE(first, " NOP\n");
 }
 
+TEST_F(Editor, TheSmallestWindowStillShowsOperands) {
+    open();
+    resize(640, 400);
+    EXPECT_THAT(text("Source"), HasSubstr("#126"));
+}
+
 TEST_F(Editor, FindsAsYouTypeAndReplaces) {
     edit("GO NOP\n BRA GO\n BRA go\nGONE RTS\n");
     keys("ctrl+f");

@@ -18,6 +18,7 @@ namespace phi2::gui {
 namespace {
 
 constexpr float kGutterChars = 3;
+constexpr float kNarrowChars = 62;  // in less, all the columns would leave no room for an operand
 
 std::string short_count(uint64_t count) {
     if (count < 100'000) return std::to_string(count);
@@ -161,6 +162,8 @@ CodeView::Columns CodeView::columns_for(size_t numbered_rows) const {
     // A mark of one character fits in the gap, so that an error does not shift the text under the caret.
     const float mark = line + (widest_mark_ > 1 ? widest_mark_ + 1 : 1),
                 address = mark + (widest_mark_ > 1 ? 1.0F : 0.0F);
+    if (ImGui::GetContentRegionAvail().x < chars(kNarrowChars))
+        return {chars(line), chars(mark), chars(address), 0, chars(address + 8), 0, 0, chars(address + 9.5F), true};
     const float runs = address + 18 + (peak_.count < 10'000 ? 5.0F : 6.0F);
     return {chars(line),         chars(mark),     chars(address),  chars(address + 5),
             chars(address + 17), chars(runs - 1), chars(runs + 6), chars(runs + 7.5F)};
@@ -225,7 +228,7 @@ void CodeView::draw_row(Context& context, size_t index, const CodeRow& row, cons
     if (is_comment_line(row.text)) return;
 
     if (row.address) draw_text(at(columns.address), theme().dim, fmt::format("{:04X}", *row.address));
-    draw_text(at(columns.bytes), theme().dim, row_bytes(machine, row));
+    if (!columns.narrow) draw_text(at(columns.bytes), theme().dim, row_bytes(machine, row));
     if (!is_code) return;
 
     unsigned cycles = 0;
@@ -235,7 +238,7 @@ void CodeView::draw_row(Context& context, size_t index, const CodeRow& row, cons
         spent += context.debugger().profile().site(address).cycles;
     }
     draw_text_ending(at(columns.cycles), theme().secondary, std::to_string(cycles));
-    if (spent == 0) return;
+    if (spent == 0 || columns.narrow) return;
     const float heat = std::min(1.0F, static_cast<float>(spent) / static_cast<float>(peak_.cycles));
     draw_box(at(columns.runs + chars(0.5F)), {columns.heat - columns.runs, size.y},
              faded(theme().changed, 0.06F + 0.4F * heat));
@@ -324,10 +327,12 @@ std::optional<TextPoint> CodeView::draw(Context& context, size_t rows, const std
         ImGui::EndChild();
 
         const auto at = [&](float column) { return header + ImVec2(std::round(column - shift), 0); };
-        draw_text(at(columns.address), theme().dim, "addr bytes");
+        draw_text(at(columns.address), theme().dim, columns.narrow ? "addr" : "addr bytes");
         draw_text_ending(at(columns.cycles), theme().dim, "cyc");
-        draw_text_ending(at(columns.runs), theme().dim, "runs");
-        draw_text_ending(at(columns.heat), theme().dim, "cycles");
+        if (!columns.narrow) {
+            draw_text_ending(at(columns.runs), theme().dim, "runs");
+            draw_text_ending(at(columns.heat), theme().dim, "cycles");
+        }
     }
     if (std::exchange(menu_wanted_, false)) ImGui::OpenPopup("line");
     draw_menu(context);

@@ -69,6 +69,7 @@ public:
 private:
     struct Columns {
         float line, mark, address, bytes, cycles, runs, heat, text;  // the numbers end at theirs; the rest begin there
+        bool narrow = false;                                         // so without bytes, runs and heat
 
         float text_of(const CodeRow& row) const;
     };
