@@ -34,7 +34,7 @@ bool is_instruction(const SourceLine& line) {
 
 // Nearest first, with blanks for those past the end.
 template <typename Lines>
-std::vector<std::string> neighbours(Lines line, Lines end, const SourceMap& map) {
+std::vector<std::string> neighbours(Lines line, const Lines& end, const SourceMap& map) {
     std::vector<std::string> code;
     for (; line != end && code.size() < kNeighbours; ++line)
         if (is_instruction(*line)) code.push_back(code_at(map, line->address));
