@@ -51,13 +51,14 @@ void Runner::start(Move move, bool by_instruction) {
     detoured_ = false;
     began_in_dead_end_ = !dead_end(debugger_.machine()).empty();
     limit_ = kNever;
+    started_at_ = debugger_.now();
     resume();
 }
 
 void Runner::resume() {
     resumed_at_ = debugger_.now();
     if (move_ == Move::run)
-        return began_in_dead_end_ || limit_ != kNever ? debugger_.run() : debugger_.run_within_code();
+        return began_in_dead_end_ || limit_ != kNever ? debugger_.run() : debugger_.run_within_code(started_at_);
     if (move_ == Move::into) return debugger_.step_into();
     in_callee_ = detoured_ && depth() > depth_;
     if (move_ == Move::over && !in_callee_) return debugger_.step_over();

@@ -63,7 +63,7 @@ private:
     bool detoured_ = false;           // a log point has made the debugger forget the step's goal
     bool in_callee_ = false;          // and the step is on its way out of the subroutine where that happened
     bool began_in_dead_end_ = false;  // so the user means to go on all the same
-    uint64_t resumed_at_ = 0, limit_ = kNever;
+    uint64_t started_at_ = 0, resumed_at_ = 0, limit_ = kNever;
     std::string log_;
 };
 

@@ -1,6 +1,7 @@
 #include "phi2/debug/debugger.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "phi2/base/error.h"
@@ -25,6 +26,14 @@ bool can_return(const Fetch& fetch) {
 bool enters_interrupt(const Fetch& fetch) {
     const Opcode& opcode = kOpcodes[fetch.opcode];
     return fetch.interrupted || opcode.flow() == Flow::software_interrupt || opcode.operation == Operation::wai;
+}
+
+// It has gone to $0000, which may well hold code or cells. Was that only an empty vector, or an empty stack?
+bool takes_blank_address(const Fetch& fetch, const Machine& machine) {
+    if (!enters_interrupt(fetch)) return kOpcodes[fetch.opcode].operation == Operation::rts;
+    return std::ranges::none_of(std::array{kIrqVector, kSwiVector, kNmiVector}, [&](uint16_t vector) {
+        return machine.initialised(vector) && machine.peek(vector, 2) == 0;
+    });
 }
 
 // Text that names the same addresses in an option and in the window.
@@ -106,7 +115,7 @@ void Debugger::step_out() {
 
 // The cycle at which the goal was reached, if the last advance passed it or ended on it.
 std::optional<uint64_t> Debugger::goal_within(std::span<const Fetch> fetches, std::optional<Fetch> previous) const {
-    if (running_freely()) return goal_.within_code ? exit_from_code(fetches, previous) : std::nullopt;
+    if (running_freely()) return goal_.within_code_since ? exit_from_code(fetches, previous) : std::nullopt;
     if (goal_.kind == Goal::Kind::cycle) return now();
     const auto reaches = [&](const Fetch& fetch) {
         if (fetch.cycle == goal_.start) return false;
@@ -128,8 +137,9 @@ std::optional<uint64_t> Debugger::goal_within(std::span<const Fetch> fetches, st
 // A run that begins on that instruction ends just after it.
 std::optional<uint64_t> Debugger::exit_from_code(std::span<const Fetch> fetches, std::optional<Fetch> previous) const {
     for (const Fetch& fetch : fetches) {
-        if (!machine().initialised(fetch.pc))
-            return previous && previous->cycle > goal_.start ? previous->cycle : fetch.cycle;
+        if (!machine().initialised(fetch.pc) ||
+            (fetch.pc == 0 && previous && takes_blank_address(*previous, machine())))
+            return previous && previous->cycle > *goal_.within_code_since ? previous->cycle : fetch.cycle;
         previous = fetch;
     }
     return std::nullopt;
@@ -147,7 +157,7 @@ Outcome Debugger::reason_to_stop(const Outcome& outcome) const {
 
 void Debugger::advance(uint64_t cycles, bool profiled) {
     profiled = profiled || !running_freely() || timeline_.counters().stopwatch.is_set();
-    const bool seeks_interrupt = goal_.kind == Goal::Kind::interrupt, within_code = goal_.within_code;
+    const bool seeks_interrupt = goal_.kind == Goal::Kind::interrupt, within_code = goal_.within_code_since.has_value();
     for (const uint64_t until = now() + std::min(cycles, kNever - now()); running() && now() < until;) {
         const uint64_t old_end = timeline_.end();
         const std::optional<Fetch> previous = timeline_.counters().profiler.latest();

@@ -21,7 +21,7 @@ class Debugger {
 public:
     static constexpr uint64_t kNearbyCycles = 200;
     static constexpr const char* kOutOfCode =
-        "the program goes on into memory that holds no code; if it is a subroutine, launch it with --call";
+        "the program goes on to where there is no code; an interrupt needs its vector, and a subroutine --call";
 
     explicit Debugger(SavedState start) : session_(std::move(start)) {}
 
@@ -44,8 +44,8 @@ public:
 
     // Going forward. A goal that is not reached at once leaves running() true, and advance() pursues it.
     void run() { pursue({Goal::Kind::for_ever}); }
-    // The same, but it stops before an instruction that leads to memory which nothing has loaded or written.
-    void run_within_code() { pursue({.kind = Goal::Kind::for_ever, .within_code = true}); }
+    // The same, but it stops before an instruction that leads out of the code, unless that began at cycle `since`.
+    void run_within_code(uint64_t since) { pursue({.kind = Goal::Kind::for_ever, .within_code_since = since}); }
     void step_cycle() { pursue({Goal::Kind::cycle}); }
     void step_into() { pursue({Goal::Kind::instruction}); }
     void step_over();
@@ -109,7 +109,7 @@ private:
         Kind kind = Kind::none;
         uint64_t start = 0;
         uint16_t place = 0;  // an address, or the stack pointer that a return must rise above
-        bool within_code = false;
+        std::optional<uint64_t> within_code_since{};
     };
 
     void pursue(Goal goal);

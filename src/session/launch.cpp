@@ -29,7 +29,8 @@ SavedState starting_state(const Launch& launch) {
     const MachineSetup& setup = launch.setup;
     if (launch.state) {
         if (!launch.programs.empty() || setup.machine || setup.call)
-            throw Error("--load-state brings its own program and machine, so it takes no PROGRAM, --machine or --call");
+            throw Error(
+                "a saved state brings its own program and machine, so it takes no PROGRAM, --machine or --call");
         const auto& overlay = launch.load.assembler.overlay;  // it holds a pipe that has been read already
         const std::optional<std::string> bytes = overlay ? overlay(*launch.state) : std::nullopt;
         SavedState state = bytes ? parse_state(*bytes, *launch.state) : load_state(*launch.state);

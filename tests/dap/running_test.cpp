@@ -227,14 +227,23 @@ TEST(DapRunning, AFaultStopsWithItsCause) {
 }
 
 TEST(DapRunning, ARunStopsBeforeItLeavesTheCode) {
-    for (const std::string last : {"SWI", "RTS"}) {
-        Client client(" ORG $100\n INC TOTAL\n LDAA #7\n " + last + "\nTOTAL RMB 1\n");
-        EXPECT_EQ(client.begin(), "pause at 4");
-        EXPECT_THAT(client.stop.value("description", ""), HasSubstr("no code"));
-        EXPECT_EQ(client.value("TOTAL"), "1 ($01)");
-        EXPECT_EQ(client.after("continue"), "pause at 0");
-        EXPECT_EQ(client.value("pc"), "0 ($0000)");
+    // An empty vector and an empty stack both lead to $0000, whatever is there.
+    for (const std::string start : {" ORG $100\n", " ORG 0\n"}) {
+        for (const char* last : {" SWI\n", " RTS\n"}) {
+            Client client(start + " INC TOTAL\n LDAA #7\n" + last + "TOTAL RMB 1\n");
+            client.set("setBreakpoints", R"([{"line":4,"logMessage":"last"}])");
+            EXPECT_EQ(client.begin(), "pause at 4");
+            EXPECT_THAT(client.stop.value("description", ""), HasSubstr("no code"));
+            EXPECT_EQ(client.value("TOTAL"), "1 ($01)");
+            EXPECT_THAT(client.after("continue"), testing::StartsWith("pause"));
+            EXPECT_EQ(client.value("pc"), "0 ($0000)");
+        }
     }
+}
+
+TEST(DapRunning, AHandlerMayStandAtZero) {
+    Client client(" ORG 0\n RTI\n ORG $100\nSTART SWI\nDONE BRA DONE\n ORG $FFFA\n FDB 0\n");
+    EXPECT_EQ(client.begin(), "pause at 5");
 }
 
 TEST(DapRunning, AnEditedFileIsSteppedThroughAsACopyThatARestartOutdates) {
