@@ -31,7 +31,7 @@ std::string write_records(const Image& image, RecordFormat format);
 std::string write_raw(const Image& image);
 // An EQU for each symbol, so that another program can include the file.
 std::string write_symbols(const Image& image);
-// Makes cells again of the symbols that the comments of such a file call so.
-void restore_cells(std::vector<Symbol>& symbols, std::string_view text);
+// Gives the symbols of such a file the sizes that its comments state.
+void restore_sizes(std::vector<Symbol>& symbols, std::string_view text);
 
 }  // namespace phi2

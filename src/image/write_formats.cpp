@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <tuple>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -12,7 +13,6 @@ namespace phi2 {
 namespace {
 
 constexpr size_t kBytesInRecord = 16;
-constexpr std::string_view kCellComment = "; cell of ";
 
 void append_record(std::string& text, RecordFormat format, int type, size_t address, std::span<const uint8_t> data) {
     const bool motorola = format == RecordFormat::s_records;
@@ -65,24 +65,26 @@ std::string write_symbols(const Image& image) {
         // Local labels can share a name, and the file must still assemble.
         if (!written.insert(symbol.name).second) text += "; ";
         text += fmt::format("{:15} EQU     ${:04X}", symbol.name, symbol.value);
-        if (symbol.kind == Symbol::Kind::cell) text += fmt::format("   {}{}", kCellComment, symbol.size);
-        if (symbol.kind == Symbol::Kind::label) text += "   ; label";
+        if (symbol.kind == Symbol::Kind::cell) text += fmt::format("   ; cell of {}", symbol.size);
+        if (symbol.kind == Symbol::Kind::label)
+            text += symbol.size > 1 ? fmt::format("   ; label of {}", symbol.size) : "   ; label";
         text += '\n';
     }
     return text;
 }
 
-void restore_cells(std::vector<Symbol>& symbols, std::string_view text) {
-    std::unordered_map<std::string, uint32_t> sizes;
+void restore_sizes(std::vector<Symbol>& symbols, std::string_view text) {
+    std::unordered_map<std::string, std::pair<Symbol::Kind, uint32_t>> sized;
     for (const std::string_view line : split(text, '\n')) {
-        const size_t comment = line.find(kCellComment);
-        if (comment == line.npos) continue;
-        const int64_t size = parse_number(trim(line.substr(comment + kCellComment.size()))).value_or(0);
-        if (size > 0 && size <= kAddressSpace) sizes.emplace(words_of(line).front(), static_cast<uint32_t>(size));
+        const std::vector<std::string> words = words_of(line);  // NAME EQU $0002 ; cell of 2
+        if (words.size() != 7 || words[5] != "of" || (words[4] != "cell" && words[4] != "label")) continue;
+        if (const int64_t size = parse_number(words[6]).value_or(0); size > 0 && size <= kAddressSpace)
+            sized[words[0]] = {words[4] == "cell" ? Symbol::Kind::cell : Symbol::Kind::label,
+                               static_cast<uint32_t>(size)};
     }
     for (Symbol& symbol : symbols)
-        if (const auto found = sizes.find(symbol.name); found != sizes.end() && symbol.kind == Symbol::Kind::constant)
-            symbol = {symbol.name, symbol.value, Symbol::Kind::cell, found->second};
+        if (const auto found = sized.find(symbol.name); found != sized.end() && symbol.kind == Symbol::Kind::constant)
+            std::tie(symbol.kind, symbol.size) = found->second;
 }
 
 }  // namespace phi2

@@ -145,7 +145,7 @@ void add_symbol_file(Program& program, const std::string& path, const AssemblerO
         names.image.symbols = read_linker_map(file.text, path);
     } else if (!detect_records(file.text)) {
         load_text(names, file, bytes, {options});
-        restore_cells(names.image.symbols, file.text);
+        restore_sizes(names.image.symbols, file.text);
         for (Symbol& symbol : names.image.symbols)
             if (symbol.kind == Symbol::Kind::constant) symbol.kind = Symbol::Kind::label;
     }

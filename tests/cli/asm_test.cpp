@@ -98,10 +98,12 @@ TEST_F(AsmCommand, WritesSymbolsThatCanBeIncluded) {
     EXPECT_THAT(scratch.read("demo.lst"), ContainsRegex("0102  7E FF F0 +3 +3 +JMP FAR"));
 }
 
-TEST_F(AsmCommand, ACellKeepsItsSizeThroughTheSymbolFile) {
-    scratch.write("t.asm", "WIDE RMB 2\n ORG $100\nGO LDX #42\n STX WIDE\n RTS");
-    ASSERT_EQ(scratch.phi2("asm t.asm -o t.s19 --symbols t.sym").status, 0);
-    EXPECT_THAT(scratch.phi2("run t.s19 --symbols t.sym --call GO --show WIDE").out, HasSubstr("WIDE = 42 ($002A)"));
+TEST_F(AsmCommand, CellsKeepTheirSizesThroughTheSymbolFileAndTheListing) {
+    scratch.write("t.asm", "OUT RMB 2\nN FDB 0\n ORG $100\nGO LDX N\n INX\n STX OUT\n RTS");
+    ASSERT_EQ(scratch.phi2("asm t.asm -o t.s19 --symbols t.sym --listing t.lst").status, 0);
+    for (const std::string program : {"t.asm", "t.s19 --symbols t.sym", "t.lst"})
+        EXPECT_THAT(scratch.phi2("run --call GO --set N=5 --show OUT " + program).out, HasSubstr("OUT = 6 ($0006)"))
+            << program;
 }
 
 TEST_F(AsmCommand, RefusesBadUsageAndLosesNothing) {

@@ -135,6 +135,13 @@ private:
         if (is_new) result.image.symbols.push_back({std::string(row.label), static_cast<uint16_t>(value), kind, size});
     }
 
+    // As in source, a label stands for one item of the data at its address.
+    static void size_label(Symbol& label, const Row& row, uint32_t address) {
+        if (label.kind != Symbol::Kind::label || label.value != address) return;
+        if (row.is(Action::words) || row.is(Action::swapped_words) || row.is(Action::portable_words)) label.size = 2;
+        if (row.is(Action::longs)) label.size = 4;
+    }
+
     void equate(const Row& row) {
         // Some assemblers print the value in place of the address, and others the address as ever.
         std::optional<uint32_t> shown = row.value ? std::optional(number_of(row.value->text) & 0xFFFF) : row.address;
@@ -216,6 +223,7 @@ private:
                 {row.bytes[0].at,
                  "these are taken for words with the low byte first, as od and hexdump print them on a PC"});
         define(row, address, row.reserves() ? Symbol::Kind::cell : Symbol::Kind::label, row.reserves() ? size : 0);
+        if (!result.image.symbols.empty()) size_label(result.image.symbols.back(), row, address);
         const bool is_code = row.is(Action::instruction) || (row.keyword == nullptr && !row.operation.empty() &&
                                                              size == kOpcodes[bytes[0].value].length());
         result.image.lines.push_back({0, source.line, static_cast<uint16_t>(address), size,
