@@ -180,7 +180,7 @@ void offer_recovery(Context& context, Recovery& recovery, std::vector<RecoveryCo
     const auto is_own = [&](const RecoveryCopy& each) {
         return context.browser != nullptr && context.browser->is_own(each);
     };
-    std::ranges::stable_partition(copies, is_own);
+    std::stable_partition(copies.begin(), copies.end(), is_own);  // Clang 14 cannot compile the ranges form.
     const RecoveryCopy copy = copies.front();
     copies.erase(copies.begin());
     const auto next = [&context, &recovery, copies] { offer_recovery(context, recovery, copies); };
