@@ -98,6 +98,7 @@ json used_every_part() {
 }
 
 TEST_F(ReleasedFiles, AStateOfVersion2ResumesInsideASectorWithADelayAndAKeyDue) {
+    expect_run("--load-state parts-v2.state --dump 0x40:4", "Z\n", used_every_part());
     expect_run("parts-v2.state --dump 0x40:4", "Z\n", used_every_part());
 }
 
