@@ -28,11 +28,7 @@ Runner::Progress Runner::begin(std::optional<uint64_t> cycles) {
     const BreakpointTable::Hits hits = take_hits(arrival(debugger_.machine()));
     if (!hits.reason.empty() && cycles != 0) return halt({hits.reason, hits.description, hits.ids});
     if (cycles == 0) return halt({"entry"});
-    start(Move::run, false);
-    if (cycles) {
-        limit_ = debugger_.now() + *cycles;
-        resume();
-    }
+    start(Move::run, false, cycles ? debugger_.now() + *cycles : kNever);
     return {std::nullopt, std::exchange(log_, {})};
 }
 
@@ -42,7 +38,7 @@ size_t Runner::depth() {
     }));
 }
 
-void Runner::start(Move move, bool by_instruction) {
+void Runner::start(Move move, bool by_instruction, uint64_t limit) {
     move_ = move;
     line_.reset();
     if (!by_instruction && (move == Move::into || move == Move::over))
@@ -50,7 +46,7 @@ void Runner::start(Move move, bool by_instruction) {
     depth_ = depth();
     detoured_ = false;
     began_in_dead_end_ = !dead_end(debugger_.machine()).empty();
-    limit_ = kNever;
+    limit_ = limit;
     started_at_ = debugger_.now();
     resume();
 }

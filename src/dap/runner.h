@@ -32,7 +32,7 @@ public:
 
     // The first move, which heeds a breakpoint on the first instruction. With `cycles`, it halts after so many.
     Progress begin(std::optional<uint64_t> cycles);
-    void start(Move move, bool by_instruction);
+    void start(Move move, bool by_instruction, uint64_t limit = kNever);  // the cycle at which to pause
     bool moving() const { return move_.has_value(); }
     // A few milliseconds' work on the move.
     Progress advance();
