@@ -138,7 +138,7 @@ private:
     // As in source, a label stands for one item of the data at its address.
     static void size_label(Symbol& label, const Row& row, uint32_t address) {
         if (label.kind != Symbol::Kind::label || label.value != address) return;
-        if (row.is(Action::words) || row.is(Action::swapped_words) || row.is(Action::portable_words)) label.size = 2;
+        if (row.is(Action::words, Action::swapped_words, Action::portable_words)) label.size = 2;
         if (row.is(Action::longs)) label.size = 4;
     }
 
